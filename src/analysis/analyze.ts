@@ -1,4 +1,5 @@
 /** Model → Plan: read the lattice, rewrite the objective on it, split it into blocks, and classify each. */
+import { notTable, withOperands } from "../model/defined-terms.js";
 import type { Model, Scope } from "../model/model.js";
 import { termCount, type Polynomial } from "../model/polynomial.js";
 import { splitIntoBlocks } from "./blocks/blocks.js";
@@ -13,12 +14,17 @@ const FURTHEST_REACH = 20;
 
 export function analyzeModel(model: Model, options: { maxSize?: number } = {}): Plan {
   const lattice = findLattice(model);
-  const reduce = reductionOn(lattice, termCount(model.objective) + model.minima.length);
-  const minima = model.minima.map((minimum) => ({ ...minimum, pieces: minimum.pieces.map(reduce) }));
+  const reduce = reductionOn(lattice, termCount(model.objective) + model.definedTerms.length);
+  const definedTerms = model.definedTerms.map((term) => withOperands(notTable(term), reduce));
   const affordable = Math.floor(Math.log2((options.maxSize ?? 0) / 64));
   const reach = Math.min(FURTHEST_REACH, Math.max(USUAL_REACH, affordable));
-  const scope = { variables: model.variables, minima };
-  return { model, lattice, minima, ...analyzeFunction(scope, reduce(model.objective), lattice.precedences, reach) };
+  const scope = { variables: model.variables, definedTerms };
+  return {
+    model,
+    lattice,
+    definedTerms,
+    ...analyzeFunction(scope, reduce(model.objective), lattice.precedences, reach),
+  };
 }
 
 export function analyzeFunction(

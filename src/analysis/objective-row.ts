@@ -1,4 +1,5 @@
 /** Many files minimise c·t for a continuous variable t, and state the real objective as a row, L ≤ a·t + g(x) ≤ U. */
+import { operandsOf } from "../model/defined-terms.js";
 import type { Model } from "../model/model.js";
 import {
   allLiterals,
@@ -20,13 +21,13 @@ export interface ObjectiveRow {
   readonly side: number;
 }
 
-export function findObjectiveRow({ variables, minima, objective, constraints }: Model): ObjectiveRow | undefined {
+export function findObjectiveRow({ variables, definedTerms, objective, constraints }: Model): ObjectiveRow | undefined {
   const variable = variables.kinds.indexOf("continuous");
   if (variable < 0 || variables.kinds.lastIndexOf("continuous") !== variable) return undefined;
   const literal = literalOf(variable);
   const [inObjective, inRows] = [onlyTermOf(objective, literal), onlyTermOf(constraints.terms, literal)];
-  const isInMinimum = minima.some(({ pieces }) => pieces.some((piece) => allLiterals(piece).includes(literal)));
-  if (inObjective < 0 || inRows < 0 || isInMinimum) return undefined;
+  const isInDefinedTerm = definedTerms.flatMap(operandsOf).some((operand) => allLiterals(operand).includes(literal));
+  if (inObjective < 0 || inRows < 0 || isInDefinedTerm) return undefined;
 
   const constraint = constraints.firstTerm.findLastIndex((first) => first <= inRows);
   const [cost, weight] = [objective.coefficients[inObjective], constraints.terms.coefficients[inRows]];

@@ -4,15 +4,16 @@
  *
  * Inside a block, variables have local numbers: local v is the model's `block.variables[v]`.
  */
-import type { Minimum, Model } from "../model/model.js";
+import type { DefinedTerm } from "../model/defined-terms.js";
+import type { Model } from "../model/model.js";
 import { termCount, type Literal, type Polynomial, type VariableId } from "../model/polynomial.js";
 import type { SubmodularTerm } from "../model/submodular/term.js";
 
 export interface Plan extends FunctionPlan {
   readonly model: Model;
   readonly lattice: Lattice;
-  /** The model's minima, rewritten on the lattice. Compound terms refer to these. */
-  readonly minima: readonly Minimum[];
+  /** The model's defined terms, rewritten on the lattice. Compound terms refer to these. */
+  readonly definedTerms: readonly DefinedTerm[];
 }
 
 /** One function, split into blocks. It uses only free variables that represent themselves. */

@@ -70,7 +70,7 @@ function addHull(textbook: Textbook, sink: LinearSink, block: Block, hull: Hull)
     case "composed":
       return addDisjunction(textbook.program, sink, block, hull.parts);
     case "bags":
-      return void addBags(textbook.program, sink, textbook.scope.minima, block, hull.decomposition);
+      return void addBags(textbook.program, sink, textbook.scope.definedTerms, block, hull.decomposition);
     default:
       return unreachable(hull);
   }

@@ -4,8 +4,9 @@
  */
 import type { FormulationOptions } from "../analysis/choice/choice.js";
 import { DEFAULT_MAX_SIZE } from "../analysis/choice/choose.js";
+import { operandsOf } from "../model/defined-terms.js";
 import { fail, withCommas, type Place } from "../model/diagnostics.js";
-import { constraintBody, constraintCount, FIRST_MINIMUM, isMinimum, type Model } from "../model/model.js";
+import { constraintBody, constraintCount, FIRST_DEFINED, isDefinedTerm, type Model } from "../model/model.js";
 import { termCount, variableOf, type Polynomial } from "../model/polynomial.js";
 import { interpolated, sumsThatOccur, sumsWithin } from "../model/submodular/breakpoints.js";
 import { slopeAtSum, totalWeight, valueAtSum, type CurveTerm, type Line } from "../model/submodular/term.js";
@@ -36,7 +37,7 @@ export class CurveFitter {
   private readonly allowedError: number;
 
   constructor(model: Model, { approximate = 0, maxSize = 0 }: FitOptions) {
-    const curves = model.minima.filter(({ curve }) => curve !== undefined).length;
+    const curves = model.definedTerms.filter(({ kind }) => kind === "curve").length;
     this.mostSums = Math.max(FEWEST_SUMS, Math.floor(Math.max(maxSize, DEFAULT_MAX_SIZE) / NONZEROS_PER_SUM / curves));
     this.approximate = approximate;
     this.allowedError = approximate > 0 && curves > 0 ? approximate / (sensitivityOf(model) || 1) : 0;
@@ -74,18 +75,18 @@ export class CurveFitter {
 
 /** The most that the objective or a constraint moves if every curve moves by 1. */
 function sensitivityOf(model: Model): number {
-  const ofMinima: number[] = [];
+  const ofDefined: number[] = [];
   function of(polynomial: Polynomial): number {
     const { coefficients, starts, literals } = polynomial;
     let sum = 0;
     for (let term = 0; term < termCount(polynomial); term++) {
       const last = variableOf(literals[starts[term + 1] - 1]);
-      if (isMinimum(last)) sum += Math.abs(coefficients[term]) * ofMinima[last - FIRST_MINIMUM];
+      if (isDefinedTerm(last)) sum += Math.abs(coefficients[term]) * ofDefined[last - FIRST_DEFINED];
     }
     return sum;
   }
-  for (const { curve, pieces } of model.minima)
-    ofMinima.push(curve ? 1 : pieces.reduce((most, piece) => Math.max(most, of(piece)), 0));
+  for (const term of model.definedTerms)
+    ofDefined.push(term.kind === "curve" ? 1 : operandsOf(term).reduce((most, piece) => Math.max(most, of(piece)), 0));
   let most = of(model.objective);
   for (let row = 0; row < constraintCount(model); row++) most = Math.max(most, of(constraintBody(model, row)));
   return most;

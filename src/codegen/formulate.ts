@@ -3,7 +3,8 @@ import type { Choice } from "../analysis/choice/choice.js";
 import { forbiddenCorners } from "../analysis/constraints/forbidden-corners.js";
 import type { Plan } from "../analysis/plan.js";
 import { checkExpandedObjective } from "../model/coefficients.js";
-import { constraintCount, hasOnlyBinaries, variableCount, type Minimum, type Model } from "../model/model.js";
+import type { DefinedTerm } from "../model/defined-terms.js";
+import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../model/model.js";
 import { tightenedScope } from "../model/tight-bounds.js";
 import { addBlock, type Draft } from "./block-formulation.js";
 import { CurveFitter, type FitOptions } from "./curve-fitter.js";
@@ -24,7 +25,7 @@ export function formulateTextbook(model: Model, options: FitOptions = {}): Linea
 }
 
 export function draftTextbook(model: Model, options: FitOptions): Textbook {
-  const textbook = startProgram(model, model.minima, options);
+  const textbook = startProgram(model, model.definedTerms, options);
   for (let constraint = 0; constraint < constraintCount(model); constraint++)
     addTextbookConstraint(textbook, model, constraint);
   textbook.addPolynomial(textbook.program.objective, model.objective);
@@ -74,7 +75,7 @@ export function formulateTwoN(
 /** The variables and the constraints. */
 function startDraft(plan: Plan, choice: Choice, options: FitOptions): Draft {
   const { model } = plan;
-  const textbook = startProgram(model, plan.minima, options);
+  const textbook = startProgram(model, plan.definedTerms, options);
   const draft = { textbook, edges: new CycleEdges(), constrainedProducts: 0 };
   addEquationProducts(textbook, choice.equations);
   const isWritten = addLatticeRows(textbook.program, plan.lattice.readings, constraintCount(model));
@@ -97,8 +98,8 @@ function startDraft(plan: Plan, choice: Choice, options: FitOptions): Draft {
   return draft;
 }
 
-/** A program that holds the model's variables. `minima` are the model's, perhaps rewritten on its lattice. */
-function startProgram(model: Model, minima: readonly Minimum[], options: FitOptions): Textbook {
+/** A program that holds the model's variables. `definedTerms` are the model's, perhaps rewritten on its lattice. */
+function startProgram(model: Model, definedTerms: readonly DefinedTerm[], options: FitOptions): Textbook {
   checkExpandedObjective(model);
   const { lower, upper, kinds } = model.variables;
   const program = new ProgramBuilder();
@@ -106,7 +107,7 @@ function startProgram(model: Model, minima: readonly Minimum[], options: FitOpti
     program.addColumn(lower[variable], upper[variable], kinds[variable] !== "continuous");
   return new Textbook(
     program,
-    hasOnlyBinaries(model) ? { variables: model.variables, minima } : tightenedScope({ ...model, minima }),
+    hasOnlyBinaries(model) ? { variables: model.variables, definedTerms } : tightenedScope({ ...model, definedTerms }),
     new CurveFitter(model, options),
   );
 }

@@ -1,9 +1,12 @@
 /** Interval bounds on polynomials, term by term. They become big-M constants, so decimals are added as decimals. */
+import { unreachable } from "../base/unreachable.js";
 import { curveAt, curveSizeAt, type Curve } from "./curve.js";
 import { decimalProduct, decimalSum } from "./decimals.js";
+import type { TermDefinition } from "./defined-terms.js";
 import { argumentRange } from "./exact-value.js";
-import { FIRST_MINIMUM, isMinimum, type Minimum, type Scope } from "./model.js";
+import { definedTermOf, isDefinedTerm, type Scope } from "./model.js";
 import { termCount, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+import { summaryOfEntries } from "./tables.js";
 
 export interface Interval {
   readonly lower: number;
@@ -11,7 +14,7 @@ export interface Interval {
 }
 
 export function factorBounds(scope: Scope, id: VariableId): Interval {
-  if (isMinimum(id)) return scope.minima[id - FIRST_MINIMUM];
+  if (isDefinedTerm(id)) return definedTermOf(scope, id);
   return { lower: scope.variables.lower[id], upper: scope.variables.upper[id] };
 }
 
@@ -39,8 +42,22 @@ export function polynomialBounds(scope: Scope, polynomial: Polynomial): Interval
   return { lower, upper };
 }
 
-export function minimumBounds(scope: Scope, { pieces, curve }: Pick<Minimum, "pieces" | "curve">): Interval {
-  if (curve !== undefined) return curveBounds(curve, argumentRange(pieces[0]));
+export function definedTermBounds(scope: Scope, term: TermDefinition): Interval {
+  switch (term.kind) {
+    case "minimum":
+      return minimumBounds(scope, term.pieces);
+    case "curve":
+      return curveBounds(term.curve, argumentRange(term.argument));
+    case "table": {
+      const { lower, upper } = summaryOfEntries(term);
+      return { lower, upper };
+    }
+    default:
+      return unreachable(term);
+  }
+}
+
+function minimumBounds(scope: Scope, pieces: readonly Polynomial[]): Interval {
   let lower = Infinity;
   let upper = Infinity;
   for (const piece of pieces) {

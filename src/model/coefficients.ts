@@ -1,8 +1,16 @@
 /** Refuses numbers that a solver would not treat as finite, and warns of ranges that strain its tolerances. */
 import { toNumber } from "../base/fraction.js";
+import { operandsOf, type DefinedTerm } from "./defined-terms.js";
 import { fail, type Diagnostic, type Place } from "./diagnostics.js";
 import { LIMITS } from "./limits.js";
-import { constraintCount, constraintTitle, isMinimum, type Constraints, type Model, type Variables } from "./model.js";
+import {
+  constraintCount,
+  constraintTitle,
+  isDefinedTerm,
+  type Constraints,
+  type Model,
+  type Variables,
+} from "./model.js";
 import { variableOf, type Polynomial, type VariableId } from "./polynomial.js";
 import { tightenedScope } from "./tight-bounds.js";
 
@@ -10,6 +18,12 @@ import { tightenedScope } from "./tight-bounds.js";
 const NEGLIGIBLE = 1e-7;
 /** Coefficients between these cannot strain a tolerance. */
 const EVERYDAY = { smallest: 1e-3, largest: 1e5 };
+
+const OWNERS: Record<DefinedTerm["kind"], string> = {
+  minimum: "this min, max or abs",
+  curve: "this function of a sum",
+  table: "the objective",
+};
 
 export function tooLarge(owner: string, value: number): string {
   return `${owner} holds ${value}; numbers must stay below the limit of ${LIMITS.coefficient.toExponential()}, past which solvers do not treat them as finite`;
@@ -94,12 +108,12 @@ export function checkCoefficients(model: Model, objectivePlace: Place): Diagnost
     if (variables.upper[variable] !== Infinity) checkSize(variables.upper[variable], inBound);
   }
 
-  for (const { pieces, curve, lower, upper, place } of model.minima) {
-    const inMinimum = (): [string, Place] => [curve ? "this function of a sum" : "this min, max or abs", place];
-    if (curve) checkSize(Math.max(-lower, upper), inMinimum);
-    for (const piece of pieces) {
-      checkSize(piece.constant, inMinimum);
-      checkTerms(piece.coefficients, 0, piece.coefficients.length, inMinimum);
+  for (const term of model.definedTerms) {
+    const inDefinedTerm = (): [string, Place] => [OWNERS[term.kind], term.place];
+    if (term.kind !== "minimum") checkSize(Math.max(-term.lower, term.upper), inDefinedTerm);
+    for (const piece of term.kind === "table" ? [] : operandsOf(term)) {
+      checkSize(piece.constant, inDefinedTerm);
+      checkTerms(piece.coefficients, 0, piece.coefficients.length, inDefinedTerm);
     }
   }
   return warnings.length > 0 ? warnings : checkMultipliedBounds(model);
@@ -128,12 +142,12 @@ function checkMultipliedBounds(model: Model): Diagnostic[] {
   for (const { starts, literals } of [
     model.objective,
     model.constraints.terms,
-    ...model.minima.flatMap(({ pieces }) => pieces),
+    ...new Set(model.definedTerms.flatMap(operandsOf)),
   ]) {
     for (let term = 0; term + 1 < starts.length; term++) {
       for (let at = starts[term]; starts[term + 1] - starts[term] > 1 && at < starts[term + 1]; at++) {
         const id = variableOf(literals[at]);
-        if (!isMinimum(id) && isLarge(model.variables, id)) suspects.add(id);
+        if (!isDefinedTerm(id) && isLarge(model.variables, id)) suspects.add(id);
       }
     }
   }

@@ -2,8 +2,9 @@
 import { MinHeap } from "../base/min-heap.js";
 import { ConstraintList } from "./constraint-list.js";
 import { curveAt } from "./curve.js";
+import { notTable, operandsOf } from "./defined-terms.js";
 import { evaluatorAt } from "./evaluate.js";
-import { constraintBody, constraintCount, FIRST_MINIMUM, isMinimum, variableCount, type Model } from "./model.js";
+import { constraintBody, constraintCount, FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "./model.js";
 import { allLiterals, termCount, TermList, variableOf, type Polynomial } from "./polynomial.js";
 
 /** The point starts at 0. An excess counts in units of the row's mean coefficient. */
@@ -28,20 +29,20 @@ export class CompoundEffects {
   private excess = 0;
 
   constructor(private readonly model: Model) {
-    const { minima, objective, constraints } = model;
-    minima.forEach(({ pieces }, minimum) => {
+    const { definedTerms, objective, constraints } = model;
+    definedTerms.forEach((term, minimum) => {
       this.firstPiece.push(this.sums.length);
-      for (const piece of pieces) this.owners[this.sums.push(piece) - 1] = minimum;
+      for (const piece of operandsOf(notTable(term))) this.owners[this.sums.push(piece) - 1] = minimum;
     });
     const [plainTerms, compoundTerms, plainRows] = [new TermList(), new TermList(), new ConstraintList()];
     for (let term = 0; term < termCount(objective); term++) {
-      const isCompound = isMinimum(variableOf(objective.literals[objective.starts[term + 1] - 1]));
+      const isCompound = isDefinedTerm(variableOf(objective.literals[objective.starts[term + 1] - 1]));
       (isCompound ? compoundTerms : plainTerms).pushTermOf(objective, term);
     }
     this.firstPiece.push(this.sums.push(compoundTerms.toPolynomial()) - 1);
     for (let row = 0; row < constraintCount(model); row++) {
       const [body, lower, upper] = [constraintBody(model, row), constraints.lower[row], constraints.upper[row]];
-      if (allLiterals(body).some((literal) => isMinimum(variableOf(literal)))) {
+      if (allLiterals(body).some((literal) => isDefinedTerm(variableOf(literal)))) {
         const unit = body.coefficients.reduce((sum, value) => sum + Math.abs(value), 0) / termCount(body);
         this.sums.push(body);
         this.rows.push({ lower, upper, unit });
@@ -50,23 +51,23 @@ export class CompoundEffects {
         plainRows.end(lower, upper, "", 0);
       }
     }
-    this.plain = { ...model, minima: [], objective: plainTerms.toPolynomial(), constraints: plainRows.finish() };
+    this.plain = { ...model, definedTerms: [], objective: plainTerms.toPolynomial(), constraints: plainRows.finish() };
 
-    this.values = new Float64Array(variableCount(model) + minima.length);
-    this.isStale = new Uint8Array(minima.length);
+    this.values = new Float64Array(variableCount(model) + definedTerms.length);
+    this.isStale = new Uint8Array(definedTerms.length);
     this.uses = Array.from(this.values, () => []);
     this.sums.forEach(({ starts, literals }, sum) => {
       for (let term = 0; term + 1 < starts.length; term++)
         for (let at = starts[term]; at < starts[term + 1]; at++) this.uses[this.placeOf(literals[at])].push(sum, term);
     });
     this.totals = Float64Array.from(this.sums, evaluatorAt(model, this.values));
-    minima.forEach((_, minimum) => (this.values[variableCount(model) + minimum] = this.valueOf(minimum)));
-    this.rows.forEach((_, row) => this.countRow(this.firstPiece[minima.length] + 1 + row, 1));
+    definedTerms.forEach((_, minimum) => (this.values[variableCount(model) + minimum] = this.valueOf(minimum)));
+    this.rows.forEach((_, row) => this.countRow(this.firstPiece[definedTerms.length] + 1 + row, 1));
   }
 
   /** The compound terms of the objective. */
   get value(): number {
-    return this.totals[this.firstPiece[this.model.minima.length]];
+    return this.totals[this.firstPiece[this.model.definedTerms.length]];
   }
 
   /** Since the last call. */
@@ -120,12 +121,13 @@ export class CompoundEffects {
   }
 
   private valueOf(minimum: number): number {
-    const { curve, lower, upper } = this.model.minima[minimum];
+    const term = this.model.definedTerms[minimum];
     let least = Infinity;
     for (let sum = this.firstPiece[minimum]; sum < this.firstPiece[minimum + 1]; sum++)
       least = Math.min(least, this.totals[sum]);
     this.work += this.firstPiece[minimum + 1] - this.firstPiece[minimum];
-    if (curve === undefined) return least;
+    if (term.kind !== "curve") return least;
+    const { curve, lower, upper } = term;
     // Drift may take the argument out of the domain.
     return Math.max(lower, Math.min(upper, curveAt(curve, curve.kind === "exp" ? least : Math.max(0, least))));
   }
@@ -142,6 +144,6 @@ export class CompoundEffects {
 
   private placeOf(literal: number): number {
     const id = variableOf(literal);
-    return isMinimum(id) ? variableCount(this.model) + id - FIRST_MINIMUM : id;
+    return isDefinedTerm(id) ? variableCount(this.model) + id - FIRST_DEFINED : id;
   }
 }

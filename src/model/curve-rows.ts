@@ -7,27 +7,28 @@ import { opposite, times, toNumber, type Fraction } from "../base/fraction.js";
 import { ConstraintList } from "./constraint-list.js";
 import type { Curve } from "./curve.js";
 import { denominatorOf } from "./decimals.js";
+import { operandsOf, withOperands } from "./defined-terms.js";
 import { excessOver } from "./evaluate.js";
 import { argumentRange, curveValue, exactCoefficient, exactConstant, ExactSum, linearSum } from "./exact-value.js";
-import { constraintBody, constraintCount, FIRST_MINIMUM, isMinimum, type Model } from "./model.js";
+import { constraintBody, constraintCount, definedTermOf, FIRST_DEFINED, isDefinedTerm, type Model } from "./model.js";
 import { allLiterals, TermList, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
 
 /** The model itself if no row holds a curve alone. */
 export function withLinearCurveRows(model: Model): Model {
-  const { minima, constraints } = model;
-  if (minima.every(({ curve }) => curve === undefined)) return model;
+  const { definedTerms, constraints } = model;
+  if (definedTerms.every(({ kind }) => kind !== "curve")) return model;
   const rows = new ConstraintList();
   let isChanged = false;
   for (let row = 0; row < constraintCount(model); row++) {
     const literals = allLiterals(constraintBody(model, row));
     const id = literals.length === 1 ? variableOf(literals[0]) : 0;
-    const minimum = isMinimum(id) ? minima[id - FIRST_MINIMUM] : undefined;
-    if (minimum?.curve === undefined) {
+    const term = isDefinedTerm(id) ? definedTermOf(model, id) : undefined;
+    if (term?.kind !== "curve") {
       rows.copy(model, row);
       continue;
     }
-    const [sum] = minimum.pieces;
-    const sides = sidesOf(model, row, minimum.curve, sum);
+    const sum = term.argument;
+    const sides = sidesOf(model, row, term.curve, sum);
     const [lower, upper] = sides?.map((side) => side && toNumber(side)) ?? [1, 1];
     // A row that always holds, or never, keeps its place with no terms.
     if (sides?.some(Boolean)) rows.terms.pushAll(sum);
@@ -44,7 +45,7 @@ export function withLinearCurveRows(model: Model): Model {
       }
     isChanged = true;
   }
-  return isChanged ? withoutUnusedMinima({ ...model, constraints: rows.finish() }) : model;
+  return isChanged ? withoutUnusedTerms({ ...model, constraints: rows.finish() }) : model;
 }
 
 const isExact = (sum: Polynomial): boolean => linearSum(sum, () => true).uncertainty === 0;
@@ -96,16 +97,18 @@ function sideFor(sum: Polynomial, limit: number, way: 1 | -1): Fraction {
   return toNumber(plus(next, constant)) === limit ? next : last;
 }
 
-export function withoutUnusedMinima(model: Model): Model {
-  const { objective, constraints, minima } = model;
+export function withoutUnusedTerms(model: Model): Model {
+  const { objective, constraints, definedTerms } = model;
   const used = new Set<VariableId>();
   const use = (polynomial: Polynomial): void => {
-    for (const literal of allLiterals(polynomial)) if (isMinimum(variableOf(literal))) used.add(variableOf(literal));
+    for (const literal of allLiterals(polynomial))
+      if (isDefinedTerm(variableOf(literal))) used.add(variableOf(literal));
   };
   [objective, objective.unexpanded?.rest ?? objective, constraints.terms].forEach(use);
-  for (let at = minima.length - 1; at >= 0; at--) if (used.has(FIRST_MINIMUM + at)) minima[at].pieces.forEach(use);
+  for (let at = definedTerms.length - 1; at >= 0; at--)
+    if (used.has(FIRST_DEFINED + at)) operandsOf(definedTerms[at]).forEach(use);
   const kept = [...used].sort((a, b) => a - b);
-  const ids = new Map(kept.map((id, at) => [id, FIRST_MINIMUM + at]));
+  const ids = new Map(kept.map((id, at) => [id, FIRST_DEFINED + at]));
   const renumbered = (polynomial: Polynomial): Polynomial => ({
     ...new TermList().pushAll(polynomial, (id) => ids.get(id) ?? id).toPolynomial(polynomial.constant),
     exactConstant: polynomial.exactConstant,
@@ -115,9 +118,6 @@ export function withoutUnusedMinima(model: Model): Model {
     ...model,
     objective: renumbered(objective),
     constraints: { ...constraints, terms: renumbered(constraints.terms) },
-    minima: kept.map((id) => ({
-      ...minima[id - FIRST_MINIMUM],
-      pieces: minima[id - FIRST_MINIMUM].pieces.map(renumbered),
-    })),
+    definedTerms: kept.map((id) => withOperands(definedTermOf(model, id), renumbered)),
   };
 }

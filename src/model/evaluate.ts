@@ -1,28 +1,31 @@
 /** A model's values at a point, which holds one number for each variable (0 or 1 for a spin). */
 import { fromNumber, minus, toNumber, type Fraction } from "../base/fraction.js";
 import { roundingOfSum } from "../base/rounding.js";
+import { unreachable } from "../base/unreachable.js";
 import type { Curve } from "./curve.js";
 import { denominatorOf, uncertaintyOf } from "./decimals.js";
+import type { DefinedTerm } from "./defined-terms.js";
 import { curveValue, exactEvaluatorAt, linearSum, type ExactSum } from "./exact-value.js";
 import {
   constraintBody,
   constraintCount,
-  FIRST_MINIMUM,
-  isMinimum,
+  FIRST_DEFINED,
+  isDefinedTerm,
   variableCount,
   type Model,
   type Scope,
 } from "./model.js";
 import { isComplemented, termCount, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+import { entriesAt } from "./tables.js";
 
 /** How far a continuous variable may miss a bound or a row before the point is infeasible. */
 export const FEASIBILITY_TOLERANCE = 1e-6;
 
-/** `minimumValue` is needed only if the polynomial uses minima. */
+/** `definedValue` is needed only if the polynomial uses defined terms. */
 export function evaluatePolynomial(
   polynomial: Polynomial,
   point: ArrayLike<number>,
-  minimumValue: (minimum: number) => number = () => NaN,
+  definedValue: (index: number) => number = () => NaN,
 ): number {
   const { coefficients, starts, literals } = polynomial;
   let sum = polynomial.constant;
@@ -31,7 +34,7 @@ export function evaluatePolynomial(
     let product = coefficients[term];
     for (let at = starts[term]; at < starts[term + 1] && product !== 0; at++) {
       const id = variableOf(literals[at]);
-      const value = isMinimum(id) ? minimumValue(id - FIRST_MINIMUM) : point[id];
+      const value = isDefinedTerm(id) ? definedValue(id - FIRST_DEFINED) : point[id];
       product *= isComplemented(literals[at]) ? 1 - value : value;
     }
     // Compensated, since large terms of a cut model cancel.
@@ -41,26 +44,38 @@ export function evaluatePolynomial(
   return sum + residue;
 }
 
-/** Evaluates any polynomial of the scope at one point in doubles, working out each minimum once, when first needed. */
+/** Evaluates any polynomial of the scope at one point in doubles, working out each defined term once, when first needed. */
 export function evaluatorAt(
-  scope: Pick<Scope, "minima">,
+  scope: Pick<Scope, "definedTerms">,
   point: ArrayLike<number>,
 ): (polynomial: Polynomial) => number {
   const known = new Map<number, number>();
-  const evaluate = (polynomial: Polynomial): number => evaluatePolynomial(polynomial, point, minimumValue);
-  function minimumValue(minimum: number): number {
-    let value = known.get(minimum);
-    if (value === undefined) {
-      const { pieces, curve, step } = scope.minima[minimum];
-      value =
-        curve === undefined
-          ? pieces.reduce((least, piece) => Math.min(least, evaluate(piece)), Infinity)
-          : curveValueAt(curve, pieces[0], point);
-      // A comparison is 0 or 1, but on large amounts in cents doubles miss that by 1e-7, which its cost would magnify.
-      if (step !== undefined && pieces[0].constant === 1 && termCount(pieces[0]) === 0) value = Math.round(value);
-      known.set(minimum, value);
-    }
+  let visitEntries: ReturnType<typeof entriesAt> | undefined;
+  const evaluate = (polynomial: Polynomial): number => evaluatePolynomial(polynomial, point, definedValue);
+  function definedValue(index: number): number {
+    let value = known.get(index);
+    if (value === undefined) known.set(index, (value = valueOf(scope.definedTerms[index])));
     return value;
+  }
+  function valueOf(term: DefinedTerm): number {
+    switch (term.kind) {
+      case "minimum": {
+        const { pieces, step } = term;
+        const value = pieces.reduce((least, piece) => Math.min(least, evaluate(piece)), Infinity);
+        // A comparison is 0 or 1, but on large amounts in cents doubles miss that by 1e-7, which its cost would magnify.
+        const isComparison = step !== undefined && pieces[0].constant === 1 && termCount(pieces[0]) === 0;
+        return isComparison ? Math.round(value) : value;
+      }
+      case "curve":
+        return curveValueAt(term.curve, term.argument, point);
+      case "table": {
+        let sum = 0;
+        (visitEntries ??= entriesAt(point))(term, (entry, product) => (sum += entry * product));
+        return sum;
+      }
+      default:
+        return unreachable(term);
+    }
   }
   return evaluate;
 }

@@ -1,10 +1,13 @@
 /** Polynomials at a point, with no rounding but that of the data: see decimals.ts for what a double stands for. */
 import { compare, fraction, fromNumber, NOUGHT, plus, times, toNumber, type Fraction } from "../base/fraction.js";
 import { roundingOfSum } from "../base/rounding.js";
+import { unreachable } from "../base/unreachable.js";
 import { curveAt, curveSizeAt, curveSlopeAt, type Curve } from "./curve.js";
 import { denominatorOf, uncertaintyOf } from "./decimals.js";
-import { FIRST_MINIMUM, isMinimum, type Scope } from "./model.js";
+import type { DefinedTerm } from "./defined-terms.js";
+import { FIRST_DEFINED, isDefinedTerm, type Scope } from "./model.js";
 import { isComplemented, termCount, variableOf, type Polynomial } from "./polynomial.js";
+import { entriesAt } from "./tables.js";
 
 /** A sum that stays in doubles for as long as they hold it exactly. */
 export class ExactSum {
@@ -81,19 +84,32 @@ export class ExactSum {
   }
 }
 
-/** Values any polynomial of the scope at one point, working out each minimum once, when first needed. */
+/** Values any polynomial of the scope at one point, working out each defined term once, when first needed. */
 export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polynomial: Polynomial) => ExactSum {
   const { kinds } = scope.variables;
-  const minima: ExactSum[] = [];
+  const values: ExactSum[] = [];
+  const visitEntries = entriesAt(point);
 
-  function minimumValue(minimum: number): ExactSum {
-    // In order, since a piece may use earlier minima and they may nest to any depth.
-    while (minima.length <= minimum) {
-      const { pieces, curve } = scope.minima[minima.length];
-      const smallest = pieces.map(evaluate).reduce((least, value) => (value.isBelow(least) ? value : least));
-      minima.push(curve === undefined ? smallest : curveValue(curve, smallest));
+  function definedValue(index: number): ExactSum {
+    // In order, since a piece may use earlier terms and they may nest to any depth.
+    while (values.length <= index) values.push(valueOf(scope.definedTerms[values.length]));
+    return values[index];
+  }
+
+  function valueOf(term: DefinedTerm): ExactSum {
+    switch (term.kind) {
+      case "minimum":
+        return term.pieces.map(evaluate).reduce((least, value) => (value.isBelow(least) ? value : least));
+      case "curve":
+        return curveValue(term.curve, evaluate(term.argument));
+      case "table": {
+        const sum = new ExactSum();
+        visitEntries(term, (entry, product) => sum.add(entry, product));
+        return sum;
+      }
+      default:
+        return unreachable(term);
     }
-    return minima[minimum];
   }
 
   function evaluate(polynomial: Polynomial): ExactSum {
@@ -112,18 +128,18 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
     sum.add(polynomial.constant, 1, polynomial.exactConstant);
     for (let term = 0; term < termCount(polynomial); term++) {
       let product = 1;
-      /** The factor that is a minimum or a continuous variable, or −1. */
+      /** The factor that is a defined term or a continuous variable, or −1. */
       let other = -1;
       for (let at = starts[term]; at < starts[term + 1]; at++) {
         const id = variableOf(literals[at]);
-        if (isMinimum(id) || kinds[id] === "continuous") other = id;
+        if (isDefinedTerm(id) || kinds[id] === "continuous") other = id;
         else product *= isComplemented(literals[at]) ? 1 - point[id] : point[id];
       }
       if (product === 0) continue;
       const [coefficient, trueCoefficient] = [coefficients[term], exact?.get(starts[term])];
       if (other < 0) sum.add(coefficient, product, trueCoefficient);
-      else if (isMinimum(other)) {
-        const value = minimumValue(other - FIRST_MINIMUM);
+      else if (isDefinedTerm(other)) {
+        const value = definedValue(other - FIRST_DEFINED);
         sum.addMultiple(value, product * coefficient, product === 1 ? trueCoefficient : undefined);
       } else {
         sum.add(coefficient, product * point[other], trueCoefficient);

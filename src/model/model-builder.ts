@@ -1,14 +1,14 @@
 /** Assembles a model for any reader, and enforces the limits that all formats share. */
 import type { Fraction } from "../base/fraction.js";
-import { minimumBounds } from "./bounds.js";
+import { definedTermBounds } from "./bounds.js";
 import { checkCoefficients } from "./coefficients.js";
 import { ConstraintList } from "./constraint-list.js";
-import type { Curve } from "./curve.js";
 import { decimalSum } from "./decimals.js";
+import type { DefinedTerm, TermDefinition } from "./defined-terms.js";
 import type { Diagnostic, Place } from "./diagnostics.js";
 import { FloatList } from "../base/growable.js";
 import { failLimit, LIMITS } from "./limits.js";
-import { FIRST_MINIMUM, type Minimum, type Model, type Scope, type Sense, type VariableKind } from "./model.js";
+import { FIRST_DEFINED, type Model, type Scope, type Sense, type VariableKind } from "./model.js";
 import { noiseOf } from "./polynomial-builder.js";
 import { negated, termCount, ZERO, type Polynomial, type TermList, type VariableId } from "./polynomial.js";
 
@@ -24,17 +24,17 @@ export class ModelBuilder {
   private readonly kinds: VariableKind[] = [];
   private readonly lower = new FloatList();
   private readonly upper = new FloatList();
-  private readonly minima: Minimum[] = [];
+  private readonly definedTerms: DefinedTerm[] = [];
   private readonly warnings: Diagnostic[] = [];
   private readonly rows = new ConstraintList();
   private objective = { sense: "min" as Sense, polynomial: ZERO, name: "", place: {} as Place };
 
   constructor(private readonly file: string) {}
 
-  /** The variables and minima so far. */
+  /** The variables and defined terms so far. */
   get scope(): Scope {
     const variables = { names: this.names, kinds: this.kinds, lower: this.lower.view(), upper: this.upper.view() };
-    return { variables, minima: this.minima };
+    return { variables, definedTerms: this.definedTerms };
   }
 
   /** Binaries and spins ignore the bounds; an integer's are rounded inwards. */
@@ -47,15 +47,12 @@ export class ModelBuilder {
     return this.names.push(name) - 1;
   }
 
-  addMinimum(pieces: readonly Polynomial[], place: Place, curve?: Curve): VariableId {
-    const minimum = { pieces, place, ...(curve && { curve }) };
-    return FIRST_MINIMUM + this.minima.push({ ...minimum, ...minimumBounds(this.scope, minimum) }) - 1;
+  define(term: TermDefinition): VariableId {
+    return FIRST_DEFINED + this.definedTerms.push({ ...term, ...definedTermBounds(this.scope, term) }) - 1;
   }
 
-  /** Marks the last minimum. */
-  markStep(step: Minimum["step"]): void {
-    const last = this.minima.length - 1;
-    this.minima[last] = { ...this.minima[last], step };
+  addMinimum(pieces: readonly Polynomial[], place: Place): VariableId {
+    return this.define({ kind: "minimum", pieces, place });
   }
 
   /** `polynomial` is in the user's sense. */

@@ -1,7 +1,7 @@
 /** A model as every reader yields it and every later stage takes it. */
 import type { Fraction } from "../base/fraction.js";
-import type { Curve } from "./curve.js";
-import type { Diagnostic, Place } from "./diagnostics.js";
+import type { DefinedTerm } from "./defined-terms.js";
+import type { Diagnostic } from "./diagnostics.js";
 import { allLiterals, sliceTerms, termCount, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
 import type { Recovered } from "./recovered.js";
 
@@ -20,24 +20,8 @@ export interface Variables {
   readonly upper: Float64Array;
 }
 
-/**
- * min(pieces), which polynomials use as a continuous variable. max(f, g) is −min(−f, −g), and abs(f) is −min(f, −f).
- * A piece may use earlier minima.
- */
-export interface Minimum {
-  readonly pieces: readonly Polynomial[];
-  /** With this, the value is the curve at the only piece, which is linear in binaries and stays in its domain. */
-  readonly curve?: Curve | undefined;
-  /** Bounds on its value; they may be infinite. */
-  readonly lower: number;
-  readonly upper: number;
-  readonly place: Place;
-  /** Marks min(1, max(0, f)) for a whole f, which is 0 or 1, and gives the range of f. It only helps formulations. */
-  readonly step?: { readonly lower: number; readonly upper: number };
-}
-
-/** Minimum k has the id FIRST_MINIMUM + k, so it is the last factor of its term. */
-export const FIRST_MINIMUM: VariableId = 1 << 28;
+/** Defined term k has the id FIRST_DEFINED + k, so it is the last factor of its product. */
+export const FIRST_DEFINED: VariableId = 1 << 28;
 
 /** lower[c] ≤ the terms firstTerm[c] .. firstTerm[c+1]-1 ≤ upper[c]. A reader keeps one with no terms only if it is false. */
 export interface Constraints {
@@ -58,7 +42,7 @@ export interface Model {
   /** How the file was read, for the summary: "maxcut (edge list; maximise the cut)". */
   readonly readAs: string;
   readonly variables: Variables;
-  readonly minima: readonly Minimum[];
+  readonly definedTerms: readonly DefinedTerm[];
   /** The user's sense. */
   readonly sense: Sense;
   /** Always to be minimised: the user's objective, negated if the sense is "max". */
@@ -87,7 +71,7 @@ export function asWritten(model: Model): Model {
 }
 
 /** What gives the factors of a polynomial their meaning. */
-export type Scope = Pick<Model, "variables" | "minima">;
+export type Scope = Pick<Model, "variables" | "definedTerms">;
 
 export function variableCount(model: Pick<Model, "variables">): number {
   return model.variables.names.length;
@@ -95,16 +79,20 @@ export function variableCount(model: Pick<Model, "variables">): number {
 
 export function isLinear(polynomial: Polynomial): boolean {
   const literals = allLiterals(polynomial);
-  return literals.length === termCount(polynomial) && !literals.some((literal) => isMinimum(variableOf(literal)));
+  return literals.length === termCount(polynomial) && !literals.some((literal) => isDefinedTerm(variableOf(literal)));
 }
 
-export function isMinimum(id: VariableId): boolean {
-  return id >= FIRST_MINIMUM;
+export function isDefinedTerm(id: VariableId): boolean {
+  return id >= FIRST_DEFINED;
+}
+
+export function definedTermOf(scope: Pick<Scope, "definedTerms">, id: VariableId): DefinedTerm {
+  return scope.definedTerms[id - FIRST_DEFINED];
 }
 
 /** True for binaries and spins. */
 export function isBinary(model: Pick<Model, "variables">, id: VariableId): boolean {
-  if (isMinimum(id)) return false;
+  if (isDefinedTerm(id)) return false;
   const kind = model.variables.kinds[id];
   return kind === "binary" || kind === "spin";
 }

@@ -1,6 +1,6 @@
 import { compare, fromNumber } from "../base/fraction.js";
 import { denominatorOf } from "./decimals.js";
-import { constraintBody, isMinimum, type Model } from "./model.js";
+import { constraintBody, isDefinedTerm, type Model } from "./model.js";
 import { allLiterals, variableOf } from "./polynomial.js";
 
 /**
@@ -11,7 +11,7 @@ export function withOutwardSides(model: Model): Model {
   const { constraints, variables } = model;
   if (constraints.exactSides === undefined) return model;
   const sides = [constraints.lower.slice(), constraints.upper.slice()];
-  const isWhole = (id: number): boolean => !isMinimum(id) && variables.kinds[id] !== "continuous";
+  const isWhole = (id: number): boolean => !isDefinedTerm(id) && variables.kinds[id] !== "continuous";
   for (const [key, exact] of constraints.exactSides) {
     const [row, side, outward] = [key >> 1, key & 1, key & 1 ? 1 : -1];
     const value = sides[side][row];

@@ -1,10 +1,13 @@
 /** How far apart two values of an objective must lie to count as different, and how far doubles may miss them. */
 import { commonStep, fromNumber, NOUGHT, plus, times, toNumber, type Fraction } from "../base/fraction.js";
+import { unreachable } from "../base/unreachable.js";
 import { curveSizeAt } from "./curve.js";
 import { denominatorOf, uncertaintyOf } from "./decimals.js";
+import { operandsOf, type DefinedTerm } from "./defined-terms.js";
 import { argumentRange, exactConstant, lostDigitsOf } from "./exact-value.js";
-import { FIRST_MINIMUM, isMinimum, type Model, type Scope } from "./model.js";
+import { definedTermOf, FIRST_DEFINED, isDefinedTerm, type Model, type Scope } from "./model.js";
 import { termCount, variableOf, type Polynomial } from "./polynomial.js";
+import { summaryOfEntries } from "./tables.js";
 
 export interface Precision {
   /** Any two values differ by a multiple of this; 0 if nothing of the kind is known. */
@@ -32,14 +35,8 @@ const known = new WeakMap<Model, Precision>();
 export function precisionOf(model: Model): Precision {
   let precision = known.get(model);
   if (precision !== undefined) return precision;
-  const { objective, minima } = model;
-  let smallest = 1;
-  for (const { coefficients } of [objective.unexpanded?.rest ?? objective, ...minima.flatMap(({ pieces }) => pieces)])
-    for (let term = 0; term < coefficients.length; term++) smallest = Math.min(smallest, Math.abs(coefficients[term]));
-  for (const { weight, sum } of objective.unexpanded?.squares ?? []) {
-    const size = Math.abs(toNumber(weight));
-    for (const coefficient of sum.coefficients) smallest = Math.min(smallest, size * coefficient ** 2);
-  }
+  const { objective } = model;
+  const smallest = smallestCoefficient(model);
   const step = toNumber(stepsIn(model)(objective) ?? NOUGHT);
   const rounding = roundingOf(model);
   const tolerance = Math.min(TOLERANCE, TOLERANCE * smallest + 10 * rounding);
@@ -48,6 +45,26 @@ export function precisionOf(model: Model): Precision {
   precision = { step, isExact, tolerance, rounding };
   known.set(model, precision);
   return precision;
+}
+
+/** The least size of a coefficient of the objective or of a defined term, or 1 if that is less. */
+function smallestCoefficient(model: Model): number {
+  const { rest = model.objective, squares = [] } = model.objective.unexpanded ?? {};
+  let smallest = 1;
+  for (let term = 0; term < termCount(rest); term++) {
+    const last = variableOf(rest.literals[rest.starts[term + 1] - 1]);
+    const defined = isDefinedTerm(last) ? definedTermOf(model, last) : undefined;
+    const entry = defined?.kind === "table" ? summaryOfEntries(defined).smallest : 1;
+    smallest = Math.min(smallest, Math.abs(rest.coefficients[term]) * entry);
+  }
+  for (const defined of model.definedTerms)
+    for (const { coefficients } of defined.kind === "table" ? [] : operandsOf(defined))
+      for (const coefficient of coefficients) smallest = Math.min(smallest, Math.abs(coefficient));
+  for (const { weight, sum } of squares) {
+    const size = Math.abs(toNumber(weight));
+    for (const coefficient of sum.coefficients) smallest = Math.min(smallest, size * coefficient ** 2);
+  }
+  return smallest;
 }
 
 /** A point counts as better than one of this value only if it is so by this much. */
@@ -81,24 +98,33 @@ export function roundingOf(model: Model): number {
   return ROUNDING * magnitudesIn(model)(model.objective);
 }
 
-/** The summed sizes of a polynomial's terms, with each variable at 1 and each minimum as large as its largest piece. */
-export function magnitudesIn({ minima }: Pick<Scope, "minima">): (polynomial: Polynomial) => number {
-  const ofMinima: number[] = [];
+/** The summed sizes of a polynomial's terms, with each variable at 1 and each defined term at its largest. */
+export function magnitudesIn({ definedTerms }: Pick<Scope, "definedTerms">): (polynomial: Polynomial) => number {
+  const ofDefined: number[] = [];
   function magnitudeOf({ constant, coefficients, starts, literals, unexpanded }: Polynomial): number {
     let sum = Math.abs(constant);
     for (let term = 0; term < coefficients.length; term++) {
       const last = variableOf(literals[starts[term + 1] - 1]);
-      sum += Math.abs(coefficients[term]) * (isMinimum(last) ? ofMinima[last - FIRST_MINIMUM] : 1);
+      sum += Math.abs(coefficients[term]) * (isDefinedTerm(last) ? ofDefined[last - FIRST_DEFINED] : 1);
     }
     if (unexpanded === undefined) return sum;
     let parts = magnitudeOf(unexpanded.rest);
     for (const square of unexpanded.squares) parts += Math.abs(toNumber(square.weight)) * magnitudeOf(square.sum) ** 2;
     return Math.max(sum, parts);
   }
-  for (const { pieces, curve } of minima) {
-    const sizes = curve ? argumentRange(pieces[0]).map((end) => curveSizeAt(curve, end)) : pieces.map(magnitudeOf);
-    ofMinima.push(sizes.reduce((most, size) => Math.max(most, size), 0));
+  function sizesOf(term: DefinedTerm): number[] {
+    switch (term.kind) {
+      case "minimum":
+        return term.pieces.map(magnitudeOf);
+      case "curve":
+        return argumentRange(term.argument).map((end) => curveSizeAt(term.curve, end));
+      case "table":
+        return [-term.lower, term.upper];
+      default:
+        return unreachable(term);
+    }
   }
+  for (const term of definedTerms) ofDefined.push(sizesOf(term).reduce((most, size) => Math.max(most, size), 0));
   return magnitudeOf;
 }
 
@@ -108,7 +134,7 @@ export function magnitudesIn({ minima }: Pick<Scope, "minima">): (polynomial: Po
  */
 export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: boolean) => Fraction | undefined {
   const { kinds } = scope.variables;
-  const ofMinima: (Fraction | undefined)[] = [];
+  const ofDefined: (Fraction | undefined)[] = [];
 
   function stepOf(polynomial: Polynomial, withConstant = false): Fraction | undefined {
     const { rest = polynomial, squares = [] } = polynomial.unexpanded ?? {};
@@ -131,13 +157,13 @@ export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: b
       let last = 0;
       for (let at = starts[term]; at < starts[term + 1]; at++) {
         last = variableOf(literals[at]);
-        if (!isMinimum(last) && kinds[last] === "continuous") return undefined;
+        if (!isDefinedTerm(last) && kinds[last] === "continuous") return undefined;
       }
       const [value, trueValue] = [coefficients[term], exact?.get(starts[term])];
       const digits = Math.round(value * denominator);
       const isMultiple = Math.abs(digits) < 1e15 && digits % numerator === 0 && digits / denominator === value;
-      if (isMultiple && trueValue === undefined && !isMinimum(last)) continue;
-      const factor = isMinimum(last) ? ofMinima[last - FIRST_MINIMUM] : fromNumber(1);
+      if (isMultiple && trueValue === undefined && !isDefinedTerm(last)) continue;
+      const factor = isDefinedTerm(last) ? ofDefined[last - FIRST_DEFINED] : fromNumber(1);
       if (factor === undefined || !isMeant(value, trueValue)) return undefined;
       step = commonStep(step, times(trueValue ?? fromNumber(value), factor));
       [numerator, denominator] = [Number(step.numerator), Number(step.denominator)];
@@ -145,8 +171,20 @@ export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: b
     return step;
   }
 
-  for (const { pieces, curve } of scope.minima)
-    ofMinima.push(curve ? undefined : pieces.map((piece) => stepOf(piece, true)).reduce(common));
+  function stepOfDefined(term: DefinedTerm): Fraction | undefined {
+    switch (term.kind) {
+      case "minimum":
+        return term.pieces.map((piece) => stepOf(piece, true)).reduce(common);
+      case "curve":
+        return undefined;
+      case "table":
+        return summaryOfEntries(term).step;
+      default:
+        return unreachable(term);
+    }
+  }
+
+  for (const term of scope.definedTerms) ofDefined.push(stepOfDefined(term));
   return stepOf;
 }
 

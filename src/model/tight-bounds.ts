@@ -1,6 +1,7 @@
 /** Tightens the bounds of continuous and integer variables from the linear constraints: they become big-M constants. */
-import { minimumBounds } from "./bounds.js";
-import { constraintBody, constraintCount, isBinary, isMinimum, type Minimum, type Model, type Scope } from "./model.js";
+import { definedTermBounds } from "./bounds.js";
+import type { DefinedTerm } from "./defined-terms.js";
+import { constraintBody, constraintCount, isBinary, isDefinedTerm, type Model, type Scope } from "./model.js";
 import { allLiterals, degreeOf, variableOf, type Polynomial } from "./polynomial.js";
 
 const PASSES = 8;
@@ -40,16 +41,17 @@ export function tightenedScope(model: Model): Scope {
     for (let constraint = 0; constraint < constraintCount(model); constraint++) {
       const body = constraintBody(model, constraint);
       const ids = allLiterals(body).map(variableOf);
-      if (degreeOf(body) !== 1 || ids.some(isMinimum) || ids.every((id) => isBinary(model, id))) continue;
+      if (degreeOf(body) !== 1 || ids.some(isDefinedTerm) || ids.every((id) => isBinary(model, id))) continue;
       const [low, high] = [model.constraints.lower[constraint], model.constraints.upper[constraint]];
       if (high < Infinity && tighten(body, 1, high)) moved = true;
       if (low > -Infinity && tighten(body, -1, -low)) moved = true;
     }
   }
 
-  const minima: Minimum[] = [];
-  for (const minimum of model.minima) minima.push({ ...minimum, ...minimumBounds({ variables, minima }, minimum) });
-  return { variables, minima };
+  const definedTerms: DefinedTerm[] = [];
+  for (const term of model.definedTerms)
+    definedTerms.push({ ...term, ...definedTermBounds({ variables, definedTerms }, term) });
+  return { variables, definedTerms };
 }
 
 /** Up to three digits, so that a derived bound never sits a hair away from the row that it came from. */

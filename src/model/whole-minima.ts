@@ -1,20 +1,24 @@
 /** Recognises the minima that stand for comparisons and for products of whole numbers, which have better rows. */
 import { polynomialBounds } from "./bounds.js";
-import { FIRST_MINIMUM, isMinimum, type Minimum, type Scope } from "./model.js";
+import type { DefinedTerm, Minimum } from "./defined-terms.js";
+import { definedTermOf, isDefinedTerm, type Scope } from "./model.js";
 import { PolynomialBuilder } from "./polynomial-builder.js";
 import { allLiterals, negated, termCount, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
 
 const isConstant = (piece: Polynomial, value: number): boolean => termCount(piece) === 0 && piece.constant === value;
 
 /** The minimum of which the piece is a multiple. */
-function loneMinimum(scope: Pick<Scope, "minima">, piece: Polynomial): Minimum | undefined {
+function loneMinimum(scope: Pick<Scope, "definedTerms">, piece: Polynomial): Minimum | undefined {
   const literals = allLiterals(piece);
-  if (piece.constant !== 0 || literals.length !== 1 || !isMinimum(variableOf(literals[0]))) return undefined;
-  return scope.minima[variableOf(literals[0]) - FIRST_MINIMUM];
+  if (piece.constant !== 0 || literals.length !== 1 || !isDefinedTerm(variableOf(literals[0]))) return undefined;
+  const term = definedTermOf(scope, variableOf(literals[0]));
+  return term.kind === "minimum" ? term : undefined;
 }
 
 /** The whole f of a step [f ≥ 1], unless a pass has rewritten its pieces. */
-export function stepArgument(scope: Pick<Scope, "minima">, { step, pieces }: Minimum): Polynomial | undefined {
+export function stepArgument(scope: Pick<Scope, "definedTerms">, term: DefinedTerm): Polynomial | undefined {
+  if (term.kind !== "minimum") return undefined;
+  const { step, pieces } = term;
   if (step === undefined || pieces.length !== 2 || !isConstant(pieces[0], 1)) return undefined;
   const inner = pieces[1].coefficients[0] === -1 ? loneMinimum(scope, pieces[1])?.pieces : undefined;
   return inner?.length === 2 && isConstant(inner[0], 0) ? negated(inner[1]) : undefined;
@@ -23,8 +27,10 @@ export function stepArgument(scope: Pick<Scope, "minima">, { step, pieces }: Min
 /** g and b, if the minimum is min(g, c·b) for a step b and g in [0, c], and so equals g·b. */
 export function switchedFactors(
   scope: Scope,
-  { pieces }: Minimum,
+  term: DefinedTerm,
 ): { other: Polynomial; step: VariableId; height: number } | undefined {
+  if (term.kind !== "minimum") return undefined;
+  const { pieces } = term;
   const at = pieces.length === 2 ? pieces.findLastIndex((piece) => loneMinimum(scope, piece)?.step !== undefined) : -1;
   if (at < 0) return undefined;
   const [[height], other] = [pieces[at].coefficients, pieces[1 - at]];

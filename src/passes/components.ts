@@ -3,8 +3,9 @@ import { times, toNumber } from "../base/fraction.js";
 import { IntList } from "../base/growable.js";
 import { UnionFind } from "../base/union-find.js";
 import { ConstraintList } from "../model/constraint-list.js";
+import { operandsOf, withOperands, type DefinedTerm } from "../model/defined-terms.js";
 import { exactConstant } from "../model/exact-value.js";
-import { constraintCount, FIRST_MINIMUM, isMinimum, variableCount, type Minimum, type Model } from "../model/model.js";
+import { constraintCount, FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "../model/model.js";
 import { termCount, TermList, variableOf, type Polynomial, type Square, type VariableId } from "../model/polynomial.js";
 
 export interface Component {
@@ -20,9 +21,9 @@ export interface Labelling {
 }
 
 export function labelComponents(model: Model): Labelling {
-  const { objective, minima, constraints } = model;
+  const { objective, definedTerms, constraints } = model;
   const size = variableCount(model);
-  const sets = new UnionFind(size + minima.length);
+  const sets = new UnionFind(size + definedTerms.length);
   /** Joins the factors of the terms first .. end-1 to each other, and to `node` if there is one. */
   function join({ starts, literals }: Polynomial, first: number, end: number, node = -1): void {
     for (let at = starts[first]; at < starts[end]; at++) {
@@ -36,7 +37,9 @@ export function labelComponents(model: Model): Labelling {
   for (const { sum } of objective.unexpanded?.squares ?? []) join(sum, 0, termCount(sum));
   for (let row = 0; row < constraintCount(model); row++)
     join(constraints.terms, constraints.firstTerm[row], constraints.firstTerm[row + 1]);
-  minima.forEach(({ pieces }, at) => pieces.forEach((piece) => join(piece, 0, termCount(piece), size + at)));
+  definedTerms.forEach((term, at) => {
+    for (const operand of operandsOf(term)) join(operand, 0, termCount(operand), size + at);
+  });
   return sets.labels();
 }
 
@@ -61,7 +64,7 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
 
   const parts = Array.from({ length: Math.max(1, count) }, () => ({
     members: new IntList(),
-    minima: [] as Minimum[],
+    definedTerms: [] as DefinedTerm[],
     terms: new TermList(),
     rest: objective.unexpanded && new TermList(),
     squares: [] as Square[],
@@ -73,6 +76,12 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
     ...new TermList().pushAll(polynomial, renumber).toPolynomial(polynomial.constant),
     exactConstant: polynomial.exactConstant,
   });
+  const groups = new Map<Int32Array, Int32Array>();
+  const regrouped = (group: Int32Array): Int32Array => {
+    const own = groups.get(group) ?? group.map(renumber);
+    groups.set(group, own);
+    return own;
+  };
   const partOf = ({ starts, literals }: Polynomial, term: number): (typeof parts)[number] =>
     parts[labels[nodeOf(size, variableOf(literals[starts[term]]))]];
 
@@ -80,9 +89,9 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
     local[variable] = parts[labels[variable]].members.length;
     parts[labels[variable]].members.push(variable);
   }
-  model.minima.forEach((minimum, at) => {
-    const { minima } = parts[labels[size + at]];
-    local[size + at] = FIRST_MINIMUM + minima.push({ ...minimum, pieces: minimum.pieces.map(renumbered) }) - 1;
+  model.definedTerms.forEach((term, at) => {
+    const { definedTerms } = parts[labels[size + at]];
+    local[size + at] = FIRST_DEFINED + definedTerms.push(withOperands(term, renumbered, regrouped)) - 1;
   });
   for (let term = 0; term < termCount(objective); term++)
     partOf(objective, term).terms.pushTermOf(objective, term, renumber);
@@ -94,7 +103,7 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
   for (let row = 0; row < constraintCount(model); row++)
     parts[labelOfConstraint(model, labelling, row)].rows.copy(model, row, renumber);
 
-  return parts.map(({ members, minima, terms, rest, squares, rows }) => {
+  return parts.map(({ members, definedTerms, terms, rest, squares, rows }) => {
     const own = members.view();
     const constant = squares.reduce((total, square) => total + valueAtZero(square), 0);
     const unexpanded = rest && squares.length > 0 ? { rest: rest.toPolynomial(), squares } : undefined;
@@ -103,7 +112,7 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
       model: {
         ...model,
         variables: selectVariables(variables, own),
-        minima,
+        definedTerms,
         objective: { ...terms.toPolynomial(constant), unexpanded },
         constraints: rows.finish(),
         warnings: [],
@@ -114,7 +123,7 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
 
 /** For variables that nothing uses, in a model that keeps no squares. */
 export function withoutVariables(model: Model, unused: Iterable<VariableId>): { model: Model; kept: Int32Array } {
-  const labels = new Int32Array(variableCount(model) + model.minima.length);
+  const labels = new Int32Array(variableCount(model) + model.definedTerms.length);
   for (const variable of unused) labels[variable] = 1;
   const [{ variables: kept, model: part }] = splitModel(model, { labels, count: 2 });
   const { constant, exactConstant } = model.objective;
@@ -145,5 +154,5 @@ function valueAtZero({ weight, sum }: Square): number {
 }
 
 function nodeOf(size: number, id: VariableId): number {
-  return isMinimum(id) ? size + id - FIRST_MINIMUM : id;
+  return isDefinedTerm(id) ? size + id - FIRST_DEFINED : id;
 }

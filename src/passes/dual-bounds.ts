@@ -3,7 +3,8 @@
  * is met whatever the others do. That bound lets a big-M row, such as flow ≤ 10⁹·open, shrink to what the demand needs.
  */
 import { polynomialBounds } from "../model/bounds.js";
-import { constraintBody, constraintCount, hasOnlyBinaries, isBinary, isMinimum } from "../model/model.js";
+import { operandsOf } from "../model/defined-terms.js";
+import { constraintBody, constraintCount, hasOnlyBinaries, isBinary, isDefinedTerm } from "../model/model.js";
 import { allLiterals, termCount, termDegree, termLiterals, variableOf } from "../model/polynomial.js";
 import { magnitudesIn } from "../model/precision.js";
 import type { Pass } from "./pass.js";
@@ -13,13 +14,13 @@ export const dualBounds: Pass = {
   name: "bounds from costs",
   keeps: "an optimum",
   apply(model) {
-    const { objective, constraints, variables, minima } = model;
+    const { objective, constraints, variables, definedTerms } = model;
     if (hasOnlyBinaries(model) || !constraints.lower.some((_, row) => hasLargeNumbers(model, row))) return undefined;
     // The most that any row can need of each variable; Infinity where more may pay.
     const needs = variables.lower.map((least, variable) => (isBinary(model, variable) ? Infinity : least));
     const exempt = (literals: Int32Array): void =>
-      literals.forEach((literal) => isMinimum(variableOf(literal)) || (needs[variableOf(literal)] = Infinity));
-    for (const { pieces } of minima) for (const piece of pieces) exempt(allLiterals(piece));
+      literals.forEach((literal) => isDefinedTerm(variableOf(literal)) || (needs[variableOf(literal)] = Infinity));
+    for (const operand of definedTerms.flatMap(operandsOf)) exempt(allLiterals(operand));
     for (let term = 0; term < termCount(objective); term++)
       if (termDegree(objective, term) > 1 || objective.coefficients[term] < 0) exempt(termLiterals(objective, term));
 
@@ -29,7 +30,7 @@ export const dualBounds: Pass = {
       const [range, magnitude] = [polynomialBounds(model, body), magnitudeOf(body)];
       body.coefficients.forEach((weight, term) => {
         const variable = variableOf(body.literals[body.starts[term]]);
-        if (termDegree(body, term) > 1 || isMinimum(variable)) return exempt(termLiterals(body, term));
+        if (termDegree(body, term) > 1 || isDefinedTerm(variable)) return exempt(termLiterals(body, term));
         const [side, worst] =
           weight > 0 ? [constraints.lower[row], range.lower] : [constraints.upper[row], range.upper];
         if (!Number.isFinite(side)) return;

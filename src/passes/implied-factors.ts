@@ -1,7 +1,16 @@
 /** open · sqrt(Σ w·serves) needs no factor where each serves ≤ open, since a closed site's root is 0 anyway. */
 import { readLattice } from "../analysis/lattice/lattice-readings.js";
+import { operandsOf } from "../model/defined-terms.js";
 import { evaluatorAt } from "../model/evaluate.js";
-import { FIRST_MINIMUM, isBinary, isLinear, isMinimum, variableCount, type Model } from "../model/model.js";
+import {
+  definedTermOf,
+  FIRST_DEFINED,
+  isBinary,
+  isDefinedTerm,
+  isLinear,
+  variableCount,
+  type Model,
+} from "../model/model.js";
 import {
   allLiterals,
   isComplemented,
@@ -17,10 +26,10 @@ export const impliedFactors: Pass = {
   name: "implied factors",
   keeps: "an optimum",
   apply(model) {
-    const { objective, minima } = model;
-    if (minima.length === 0 || objective.unexpanded !== undefined) return undefined;
-    const uses = new Int32Array(minima.length);
-    for (const id of allLiterals(objective).map(variableOf)) if (isMinimum(id)) uses[id - FIRST_MINIMUM]++;
+    const { objective, definedTerms } = model;
+    if (definedTerms.length === 0 || objective.unexpanded !== undefined) return undefined;
+    const uses = new Int32Array(definedTerms.length);
+    for (const id of allLiterals(objective).map(variableOf)) if (isDefinedTerm(id)) uses[id - FIRST_DEFINED]++;
     let isImplied: ReturnType<typeof impliedTest> | undefined;
     const shortened = new Set<number>();
     for (let term = 0; term < termCount(objective); term++) {
@@ -28,7 +37,7 @@ export const impliedFactors: Pass = {
       if (literals.length !== 2 || isComplemented(literals[0])) continue;
       const [gate, id] = literals.map(variableOf);
       // A minimum in a second term would leave two like terms.
-      if (!isBinary(model, gate) || !isMinimum(id) || uses[id - FIRST_MINIMUM] > 1) continue;
+      if (!isBinary(model, gate) || !isDefinedTerm(id) || uses[id - FIRST_DEFINED] > 1) continue;
       if ((isImplied ??= impliedTest(model))(gate, id)) shortened.add(term);
     }
     if (shortened.size === 0) return undefined;
@@ -52,7 +61,7 @@ function impliedTest(model: Model): (gate: VariableId, minimum: VariableId) => b
   const valueAtZero = evaluatorAt(model, new Uint8Array(size));
   return (gate, minimum) => {
     const isBelow = (variable: VariableId): boolean => variable === gate || pairs.has(gate * size + variable);
-    const { pieces } = model.minima[minimum - FIRST_MINIMUM];
+    const pieces = operandsOf(definedTermOf(model, minimum));
     if (!pieces.every((piece) => isLinear(piece) && allLiterals(piece).map(variableOf).every(isBelow))) return false;
     const alone = new TermList();
     alone.pushLinear(1, minimum);

@@ -8,9 +8,9 @@ export const loneVariables: Pass<Float64Array> = {
   name: "their bounds",
   keeps: "an optimum",
   apply(model) {
-    const { objective, variables, minima } = model;
+    const { objective, variables, definedTerms } = model;
     const { lower, upper } = variables;
-    if (constraintCount(model) > 0 || minima.length > 0 || degreeOf(objective) > 1) return undefined;
+    if (constraintCount(model) > 0 || definedTerms.length > 0 || degreeOf(objective) > 1) return undefined;
     const point = lower.map((least, variable) => Math.min(Math.max(0, least), upper[variable]));
     let constant = objective.constant;
     objective.coefficients.forEach((cost, term) => {

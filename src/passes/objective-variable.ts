@@ -26,7 +26,7 @@ export const objectiveVariable: Pass<Definition> = {
     const found = findObjectiveRow(model);
     if (found === undefined) return undefined;
     const { variable: t, constraint: row, cost: c, weight: a, side } = found;
-    const { variables, minima, objective, constraints } = model;
+    const { variables, definedTerms, objective, constraints } = model;
     const [least, most, lower, upper] = [
       variables.lower[t],
       variables.upper[t],
@@ -82,7 +82,7 @@ export const objectiveVariable: Pass<Definition> = {
       constraints: rows.finish(),
     };
     const error = roundingOf(model) + roundingOf({ ...model, objective: { ...g, constant: side } }) * Math.abs(c / a);
-    return { model: reduced, undo: { ...found, scope: { variables, minima }, g }, error };
+    return { model: reduced, undo: { ...found, scope: { variables, definedTerms }, g }, error };
   },
   undo({ scope, g, variable, weight, side }, point) {
     const rest = exactEvaluatorAt(scope, point)(g);

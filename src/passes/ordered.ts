@@ -26,7 +26,7 @@ export interface Optimum {
 export function asOrdered(model: Model): OrderedModel | undefined {
   const { terms, firstTerm, lower, upper } = model.constraints;
   const count = constraintCount(model);
-  if (model.minima.length > 0 || !hasOnlyBinaries(model)) return undefined;
+  if (model.definedTerms.length > 0 || !hasOnlyBinaries(model)) return undefined;
   for (let row = 0; row < count; row++) {
     const isPair = firstTerm[row + 1] === 2 * row + 2 && terms.starts[2 * row + 2] === 2 * row + 2;
     const isDifference = terms.coefficients[2 * row] === 1 && terms.coefficients[2 * row + 1] === -1;
@@ -45,7 +45,7 @@ export function reducedTo<Undo>(model: Model, ordered: OrderedModel, kept: Int32
     rows.end(0, Infinity);
   }
   const variables = selectVariables(model.variables, kept);
-  const reduced = { ...model, variables, minima: [], objective: ordered.objective, constraints: rows.finish() };
+  const reduced = { ...model, variables, definedTerms: [], objective: ordered.objective, constraints: rows.finish() };
   return { model: reduced, kept, undo, error: roundingOf(model) };
 }
 

@@ -29,7 +29,14 @@ import { denominatorOf } from "../model/decimals.js";
 import { exactSide } from "../model/evaluate.js";
 import { exactCoefficient } from "../model/exact-value.js";
 import { LIMITS } from "../model/limits.js";
-import { constraintBody, constraintCount, hasOnlyBinaries, isMinimum, type Model, type Scope } from "../model/model.js";
+import {
+  constraintBody,
+  constraintCount,
+  hasOnlyBinaries,
+  isDefinedTerm,
+  type Model,
+  type Scope,
+} from "../model/model.js";
 import { allLiterals, sliceTerms, termLiterals, variableOf } from "../model/polynomial.js";
 import { tightenedScope } from "../model/tight-bounds.js";
 import type { Pass } from "./pass.js";
@@ -87,7 +94,7 @@ function readRow(model: Model, scope: Scope, constraint: number): Row | undefine
   const isRounded = (value: number, exact: unknown): boolean =>
     Number.isFinite(value) && !exact && !denominatorOf(value);
   if (
-    allLiterals(body).some((literal) => isMinimum(variableOf(literal))) ||
+    allLiterals(body).some((literal) => isDefinedTerm(variableOf(literal))) ||
     body.coefficients.some((value, term) => isRounded(value, body.exact?.get(body.starts[term]))) ||
     [lower, upper].some((sides, side) => isRounded(sides[constraint], exactSides?.get(2 * constraint + side)))
   )

@@ -10,7 +10,7 @@ export const wholeObjective: Pass = {
   keeps: "an optimum",
   apply(model) {
     const { objective } = model;
-    if (model.minima.length > 0 || objective.coefficients.every(Number.isInteger)) return undefined;
+    if (model.definedTerms.length > 0 || objective.coefficients.every(Number.isInteger)) return undefined;
     const precision = precisionOf(model);
     const step = precision.isExact && !isTooFineForDoubles(precision) ? stepsIn(model)(objective) : undefined;
     if (step === undefined) return undefined;

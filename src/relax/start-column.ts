@@ -16,7 +16,7 @@ export function addStartColumn(
   starts: readonly Float64Array[],
 ): void {
   const size = variableCount(model);
-  if (products === undefined || size < 3 || !hasOnlyBinaries(model) || model.minima.length > 0) return;
+  if (products === undefined || size < 3 || !hasOnlyBinaries(model) || model.definedTerms.length > 0) return;
   const work = searchWork(model) / starts.length;
   const found = starts.map((start) => {
     const point = new Float64Array(size);

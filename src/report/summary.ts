@@ -28,10 +28,10 @@ export function modelLines(given: Model): string[] {
   for (let term = 0; term < termCount(model.objective); term++) if (termDegree(model.objective, term) > 1) products++;
   const degree = objectiveDegree(model);
   if (products > 0) parts.push(counted(products, "product") + (degree > 2 ? ` of degree up to ${degree}` : ""));
-  const curves = model.minima.filter(({ curve }) => curve !== undefined).length;
+  const curves = model.definedTerms.filter(({ kind }) => kind === "curve").length;
+  const minima = model.definedTerms.filter(({ kind }) => kind === "minimum").length;
   if (curves > 0) parts.push(counted(curves, "function of a sum", "functions of sums"));
-  if (model.minima.length > curves)
-    parts.push(counted(model.minima.length - curves, "use of min, max or abs", "uses of min, max or abs"));
+  if (minima > 0) parts.push(counted(minima, "use of min, max or abs", "uses of min, max or abs"));
   if (constraintCount(model) > 0) parts.push(counted(constraintCount(model), "constraint"));
   const sense = model.sense === "max" ? "maximised" : "minimised";
   return [`${model.file}: ${parts.join(", ")}`, `  read as ${model.readAs}; ${sense}`];

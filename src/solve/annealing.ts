@@ -48,7 +48,7 @@ export function annealing(run: Context): Annealing {
       const end = walker.work + work;
       // Minima make a run so long that the work may end before the penalty has risen far enough.
       const lacksPoint = (): boolean =>
-        work > 0 && model.minima.length > 0 && incumbent.point === undefined && runs < FIRST_POINT_RUNS;
+        work > 0 && model.definedTerms.length > 0 && incumbent.point === undefined && runs < FIRST_POINT_RUNS;
       do offer(walker.anneal(4 * 2 ** Math.floor(runs++ / RESTARTS), run));
       while ((walker.work < end || lacksPoint()) && !incumbent.isClosed && !run.isOver());
     },
@@ -76,7 +76,7 @@ class Walker {
     private readonly random: Random,
   ) {
     const size = variableCount(model);
-    this.compounds = model.minima.length > 0 ? new CompoundEffects(model) : undefined;
+    this.compounds = model.definedTerms.length > 0 ? new CompoundEffects(model) : undefined;
     const plain = this.compounds?.plain ?? model;
     this.state = new Slopes(plain.objective, size);
     this.rows = constraintCount(plain) > 0 ? new Rows(plain) : undefined;

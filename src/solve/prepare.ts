@@ -63,7 +63,7 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
 }
 
 function asOne(model: Model): Component[] {
-  return splitModel(model, { labels: new Int32Array(variableCount(model) + model.minima.length), count: 1 });
+  return splitModel(model, { labels: new Int32Array(variableCount(model) + model.definedTerms.length), count: 1 });
 }
 
 /**

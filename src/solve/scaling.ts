@@ -1,6 +1,7 @@
 /** Which numbers a floating-point solver can be trusted with. Its tolerances are about a millionth of a row's scale. */
 import { sizeRange } from "../base/size-range.js";
 import { denominatorOf } from "../model/decimals.js";
+import { operandsOf } from "../model/defined-terms.js";
 import type { Model } from "../model/model.js";
 import { precisionOf } from "../model/precision.js";
 
@@ -28,7 +29,7 @@ export function gridOf(entries: Float64Array): number {
 
 /** A first look, before any formulation: whether dsc's own search is likely to be needed. */
 export function isBadlyScaled(model: Model): boolean {
-  const { objective, constraints, minima } = model;
+  const { objective, constraints, definedTerms } = model;
   const { isExact, step } = precisionOf(model);
   const isWide = (entries: Float64Array): boolean => {
     const [least, most] = sizeRange(entries);
@@ -36,7 +37,7 @@ export function isBadlyScaled(model: Model): boolean {
   };
   return (
     SOLVER_ERROR * sizeRange(objective.coefficients)[1] > (isExact ? step : AGREEMENT.most) / 10 ||
-    minima.some(({ pieces }) => pieces.some(({ coefficients }) => sizeRange(coefficients)[1] > SAFE_RATIO)) ||
+    definedTerms.flatMap(operandsOf).some(({ coefficients }) => sizeRange(coefficients)[1] > SAFE_RATIO) ||
     constraints.lower.some((_, row) =>
       isWide(constraints.terms.coefficients.subarray(constraints.firstTerm[row], constraints.firstTerm[row + 1])),
     )

@@ -38,7 +38,7 @@ test("a table has its minima's value at every solution", () => {
     const { model: reduced, error = 0 } = tablesFromMinima.apply(model, NEVER_OVER) ?? {};
     if (reduced === undefined) continue;
     tabulated++;
-    expect(reduced.minima).toEqual([]);
+    expect(reduced.definedTerms).toEqual([]);
     for (const point of points.filter((each) => findViolations(model, each).length === 0))
       expect(Math.abs(evaluateObjective(reduced, point) - evaluateObjective(model, point)), text).toBeLessThanOrEqual(
         error,

@@ -11,8 +11,8 @@ describe.each(Object.entries(SUBMODULAR))("the cuts of %s", (_, make) => {
       const setting = settingOf(seed, 7, "switching");
       const { text, points, values } = caseOf(7, make(setting));
       const model = readModel(text, { file: "model.dsm" });
-      if (model.minima.length === 0) continue;
-      const { term, linear, sign } = shapeOf(model, model.minima[0])!;
+      if (model.definedTerms.length === 0) continue;
+      const { term, linear, sign } = shapeOf(model, model.definedTerms[0])!;
       const [factor] = model.objective.coefficients;
       const truth = points.map(
         (x, at) => sign * ((values[at] - model.objective.constant) / factor - evaluatePolynomial(linear, x)),

@@ -46,7 +46,7 @@ describe("functions of sums", () => {
 
   it("keeps a whole power as a curve only where it is too long to multiply out", () => {
     const cube = (n: number) => read(`binary x[1..${n}]\nminimize sum(x[i] for i in 1..${n})^3`);
-    expect(cube(5).minima).toHaveLength(0);
+    expect(cube(5).definedTerms).toHaveLength(0);
     expect(objectiveAt(cube(1000), Array(1000).fill(1))).toBe(1e9);
   });
 

@@ -5,7 +5,7 @@
  */
 import { IntList } from "../../base/growable.js";
 import { UnionFind } from "../../base/union-find.js";
-import { isBinary, isMinimum, variableCount, type Scope } from "../../model/model.js";
+import { isBinary, isDefinedTerm, variableCount, type Scope } from "../../model/model.js";
 import {
   literalOf,
   sliceTerms,
@@ -66,11 +66,11 @@ function collectItems(scope: Scope, polynomial: Polynomial, precedences: Int32Ar
   for (let term = 0; term < termCount(polynomial); term++) {
     let isPlain = true;
     for (let at = starts[term]; at < starts[term + 1]; at++) isPlain &&= isBinary(scope, variableOf(literals[at]));
-    if (termDegree(polynomial, term) === 1 && !isMinimum(variableOf(literals[starts[term]])))
+    if (termDegree(polynomial, term) === 1 && !isDefinedTerm(variableOf(literals[starts[term]])))
       linear.pushTermOf(polynomial, term);
     else if (isPlain) addRing(term, literals, starts[term], starts[term + 1], 1);
     else {
-      const support = supportOf(scope.minima, termLiterals(polynomial, term));
+      const support = supportOf(scope.definedTerms, termLiterals(polynomial, term));
       supports.set(term, support);
       addRing(term, support, 0, support.length, 0);
     }

@@ -144,7 +144,7 @@ function asFaces(
 }
 
 function asPieces(scope: Scope, block: BlockFunction, reach: number): ExactFinding | undefined {
-  const polynomials = piecesOf(scope.minima, block, Math.min(MOST_PIECES, 2 ** reach));
+  const polynomials = piecesOf(scope.definedTerms, block, Math.min(MOST_PIECES, 2 ** reach));
   if (polynomials === undefined) return undefined;
   const parts: Part[] = [];
   for (const polynomial of polynomials) {
@@ -177,6 +177,6 @@ function structureByEnumeration(scope: Scope, block: BlockFunction): Structure |
   const count = block.variables.length;
   const isWorthIt = count <= ENUMERATED_VARIABLES && termCount(block.polynomial) > 1;
   if (!isWorthIt || block.precedences.length > 0 || block.compounds.length > 0) return undefined;
-  const balance = new BalanceTest(signedGraphOfTable(count, tableOf(scope.minima, block))).run();
+  const balance = new BalanceTest(signedGraphOfTable(count, tableOf(scope.definedTerms, block))).run();
   return balance.balanced ? switchedOrPlain(balance.switched) : undefined;
 }

@@ -1,18 +1,19 @@
-/** The variables that a term depends on, through any minima in it. */
-import { FIRST_MINIMUM, isMinimum, type Minimum } from "../../model/model.js";
+/** The variables that a term depends on, through any defined terms in it. */
+import { operandsOf, type DefinedTerm } from "../../model/defined-terms.js";
+import { FIRST_DEFINED, isDefinedTerm } from "../../model/model.js";
 import { allLiterals, variableOf, type Literal, type VariableId } from "../../model/polynomial.js";
 
 /** Ascending. */
-export function supportOf(minima: readonly Minimum[], literals: Iterable<Literal>): VariableId[] {
+export function supportOf(definedTerms: readonly DefinedTerm[], literals: Iterable<Literal>): VariableId[] {
   const seen = new Set<VariableId>();
   for (const literal of literals) seen.add(variableOf(literal));
   // A set's iterator also visits what is added meanwhile.
   for (const id of seen) {
-    if (!isMinimum(id)) continue;
-    for (const piece of minima[id - FIRST_MINIMUM].pieces)
+    if (!isDefinedTerm(id)) continue;
+    for (const piece of operandsOf(definedTerms[id - FIRST_DEFINED]))
       for (const literal of allLiterals(piece)) seen.add(variableOf(literal));
   }
-  return [...seen].filter((id) => !isMinimum(id)).sort((a, b) => a - b);
+  return [...seen].filter((id) => !isDefinedTerm(id)).sort((a, b) => a - b);
 }
 
 /** The position of `value` in an ascending array that holds it. */

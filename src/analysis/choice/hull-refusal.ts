@@ -9,7 +9,7 @@ const REACH = 28;
 const SEARCHED_VARIABLES = 20_000;
 const NAMED_VARIABLES = 4;
 
-export function refuseHull({ model, minima }: Plan, block: Block, maxSize: number): never {
+export function refuseHull({ model, definedTerms }: Plan, block: Block, maxSize: number): never {
   const names = Array.from(block.variables.subarray(0, NAMED_VARIABLES), (variable) => model.variables.names[variable]);
   const title = `the block of ${counted(block.variables.length, "variable")} (${names.join(", ")}${block.variables.length > NAMED_VARIABLES ? ", …" : ""})`;
   const place = { file: model.file, code: "hull-too-large" };
@@ -22,7 +22,7 @@ export function refuseHull({ model, minima }: Plan, block: Block, maxSize: numbe
       hint: fallback,
     });
   }
-  const size = neededSize({ variables: model.variables, minima }, block);
+  const size = neededSize({ variables: model.variables, definedTerms }, block);
   const need =
     size === undefined
       ? `up to 2^${block.variables.length} columns, one for each point, as no smaller description was found`

@@ -1,5 +1,5 @@
 /** Finds structure in polynomial constraints: g ≤ b is an epigraph like the objective, and an equation is two. */
-import { constraintBody, constraintCount, isMinimum, variableCount } from "../../model/model.js";
+import { constraintBody, constraintCount, isDefinedTerm, variableCount } from "../../model/model.js";
 import { allLiterals, negated, termCount, variableOf } from "../../model/polynomial.js";
 import { analyzeFunction } from "../analyze.js";
 import type { FunctionPlan, Plan } from "../plan.js";
@@ -17,15 +17,16 @@ const REACH = 6;
 /** With fewer factors than a triangle has, a polynomial's textbook rows are its envelope or close to it. */
 const LEAST_EXTRA_FACTORS = 3;
 
-export function findEpigraphs({ model, minima }: Plan): Epigraph[] {
+export function findEpigraphs({ model, definedTerms }: Plan): Epigraph[] {
   const epigraphs: Epigraph[] = [];
-  const scope = { variables: model.variables, minima };
+  const scope = { variables: model.variables, definedTerms };
   let work = WORK;
   for (let constraint = 0; constraint < constraintCount(model) && work > 0; constraint++) {
     const body = constraintBody(model, constraint);
     const literals = allLiterals(body);
     const isNonlinear = termCount(body) > 1 && literals.length - termCount(body) >= LEAST_EXTRA_FACTORS;
-    if (!isNonlinear && !(minima.length > 0 && literals.some((literal) => isMinimum(variableOf(literal))))) continue;
+    if (!isNonlinear && !(definedTerms.length > 0 && literals.some((literal) => isDefinedTerm(variableOf(literal)))))
+      continue;
     for (const sign of [1, -1] as const) {
       if (!Number.isFinite(sign === 1 ? model.constraints.upper[constraint] : model.constraints.lower[constraint]))
         continue;

@@ -1,5 +1,5 @@
 /** Rewrites polynomials on a lattice: fixed variables go, equal ones merge, and under x ≥ y the product x·y is y. */
-import { isMinimum } from "../../model/model.js";
+import { isDefinedTerm } from "../../model/model.js";
 import { EXPANDED_DEGREE } from "../../model/normal-terms.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import {
@@ -33,7 +33,7 @@ export function reductionOn(lattice: Lattice, terms: number): Reduce {
     rewriteTerms(polynomial, fixed, (factors) => {
       const merged = factors.map((literal) => {
         const variable = variableOf(literal);
-        return isMinimum(variable) ? literal : literalOf(representative[variable], isComplemented(literal));
+        return isDefinedTerm(variable) ? literal : literalOf(representative[variable], isComplemented(literal));
       });
       return merged.length > SEARCHED_DEGREE ? merged : withoutImplied(merged, isAbove);
     });
@@ -59,7 +59,7 @@ function rewriteTerms(
     let isZero = false;
     for (let at = starts[term]; at < starts[term + 1]; at++) {
       const variable = variableOf(literals[at]);
-      if (isMinimum(variable) || fixed[variable] === FREE) free.push(literals[at]);
+      if (isDefinedTerm(variable) || fixed[variable] === FREE) free.push(literals[at]);
       else if (fixed[variable] === (isComplemented(literals[at]) ? 1 : 0)) isZero = true;
     }
     const factors = isZero ? undefined : rewrite(free);
@@ -91,7 +91,7 @@ function reachability(count: number, precedences: Int32Array, steps: number): Is
   const visited = new Int32Array(count);
   let search = 0;
   return (upper, lower) => {
-    if (isMinimum(upper) || isMinimum(lower) || height[upper] <= height[lower] || degreeIn(down, upper) === 0)
+    if (isDefinedTerm(upper) || isDefinedTerm(lower) || height[upper] <= height[lower] || degreeIn(down, upper) === 0)
       return false;
     search++;
     const queue = [upper];

@@ -3,7 +3,7 @@
  * terms and of a submodular polynomial, if one switching serves them all. In the signed graph a term is a node that ties
  * its literals to one polarity, so faces, lattices and pieces are found as for polynomials.
  */
-import { FIRST_MINIMUM, isMinimum, type Scope } from "../../model/model.js";
+import { definedTermOf, isDefinedTerm, type Scope } from "../../model/model.js";
 import { EXPANDED_DEGREE } from "../../model/normal-terms.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import {
@@ -34,7 +34,7 @@ export function composedParts(
   limit: number,
   reach: number,
 ): ComposedPart[] | undefined {
-  const pieces = piecesOf(scope.minima, block, limit, (coefficient, id) => isSubmodular(scope, coefficient, id));
+  const pieces = piecesOf(scope.definedTerms, block, limit, (coefficient, id) => isSubmodular(scope, coefficient, id));
   if (pieces === undefined) return undefined;
   const compositions = pieces.map((piece) => separated(scope, block, piece));
   if (compositions.every(({ terms }) => terms.length === 0)) return undefined;
@@ -79,7 +79,7 @@ function ruleOf(term: SubmodularTerm): Rule {
 }
 
 function isSubmodular(scope: Scope, coefficient: number, id: VariableId): boolean {
-  return isMinimum(id) && coefficient * (shapeOf(scope, scope.minima[id - FIRST_MINIMUM])?.sign ?? 0) > 0;
+  return isDefinedTerm(id) && coefficient * (shapeOf(scope, definedTermOf(scope, id))?.sign ?? 0) > 0;
 }
 
 /** Every minimum that is left in the piece is a submodular term. */

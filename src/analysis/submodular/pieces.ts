@@ -2,7 +2,8 @@
  * Writes a block as a minimum of polynomials. For c > 0, c·l·min(f, g) = min(c·l·f, c·l·g), and a long product
  * c·l1·…·ld is min(c·l1, …, c·ld). The rest of the block is added to each piece.
  */
-import { FIRST_MINIMUM, isMinimum, type Minimum } from "../../model/model.js";
+import { operandsOf, type DefinedTerm } from "../../model/defined-terms.js";
+import { FIRST_DEFINED, isDefinedTerm } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import {
   literalOf,
@@ -25,7 +26,7 @@ const MOST_TERMS = 8_000_000;
 type Stays = (coefficient: number, id: VariableId) => boolean;
 
 export function toLocalLiteral({ variables }: BlockFunction, literal: Literal): Literal {
-  return isMinimum(variableOf(literal))
+  return isDefinedTerm(variableOf(literal))
     ? literal
     : literalOf(positionIn(variables, variableOf(literal))) | (literal & 1);
 }
@@ -43,7 +44,7 @@ export function localPolynomial(block: BlockFunction): Polynomial {
 
 /** In local numbers. Undefined if a curve or a subtracted minimum may not stay, or past `limit` pieces. */
 export function piecesOf(
-  minima: readonly Minimum[],
+  definedTerms: readonly DefinedTerm[],
   block: BlockFunction,
   limit: number,
   stays: Stays = () => false,
@@ -54,7 +55,7 @@ export function piecesOf(
   const pending = [localPolynomial(block)];
   let terms = 0;
   for (let piece = pending.pop(); piece !== undefined; piece = pending.pop()) {
-    const options = countOptions(minima, piece, stays);
+    const options = countOptions(definedTerms, piece, stays);
     const total = pieces.length + pending.length + options.product;
     if (total > limit || terms + options.product * termCount(piece) > MOST_TERMS) return undefined;
     terms += termCount(piece);
@@ -65,14 +66,14 @@ export function piecesOf(
     const coefficient = piece.coefficients[options.first];
     const factors = Array.from(termLiterals(piece, options.first));
     const rest = withoutTerm(piece, options.first);
-    const minimum = minimumIn(minima, piece, options.first);
+    const minimum = minimumIn(definedTerms, piece, options.first);
     if (minimum === undefined) {
       for (const literal of factors.reverse())
         pending.push(builder.addPolynomial(rest).add(coefficient, [literal]).finish());
       continue;
     }
     const binaries = factors.slice(0, -1);
-    for (const option of minimum.pieces.toReversed()) {
+    for (const option of operandsOf(minimum).toReversed()) {
       builder.addPolynomial(rest).add(coefficient * option.constant, binaries);
       option.coefficients.forEach((inner, term) => {
         builder.add(coefficient * inner, [...binaries, ...Array.from(termLiterals(option, term), toLocal)]);
@@ -83,24 +84,29 @@ export function piecesOf(
   return pieces;
 }
 
-function minimumIn(minima: readonly Minimum[], polynomial: Polynomial, term: number): Minimum | undefined {
+function minimumIn(
+  definedTerms: readonly DefinedTerm[],
+  polynomial: Polynomial,
+  term: number,
+): DefinedTerm | undefined {
   const last = variableOf(polynomial.literals[polynomial.starts[term + 1] - 1]);
-  return isMinimum(last) ? minima[last - FIRST_MINIMUM] : undefined;
+  return isDefinedTerm(last) ? definedTerms[last - FIRST_DEFINED] : undefined;
 }
 
 /** The first term that is a minimum of options (or −1), and the number of ways to pick an option for each such term. */
 function countOptions(
-  minima: readonly Minimum[],
+  definedTerms: readonly DefinedTerm[],
   polynomial: Polynomial,
   stays: Stays,
 ): { first: number; product: number } {
   let first = -1;
   let product = 1;
   for (let term = termCount(polynomial) - 1; term >= 0; term--) {
-    const minimum = minimumIn(minima, polynomial, term);
+    const minimum = minimumIn(definedTerms, polynomial, term);
     const coefficient = polynomial.coefficients[term];
     if (minimum !== undefined && stays(coefficient, variableOf(polynomial.literals[polynomial.starts[term]]))) continue;
-    if (minimum !== undefined) product *= coefficient > 0 && !minimum.curve ? minimum.pieces.length : Infinity;
+    if (minimum !== undefined)
+      product *= coefficient > 0 && minimum.kind === "minimum" ? minimum.pieces.length : Infinity;
     else if (isLongPositive(polynomial, term)) product *= termLiterals(polynomial, term).length;
     else continue;
     first = term;

@@ -1,5 +1,6 @@
 /** How far values can lie from the solver's own because it printed only so many significant digits. */
-import { FIRST_MINIMUM, isBinary, isMinimum, type Model } from "../../model/model.js";
+import { operandsOf } from "../../model/defined-terms.js";
+import { FIRST_DEFINED, isBinary, isDefinedTerm, type Model } from "../../model/model.js";
 import { isComplemented, termCount, variableOf, type Polynomial, type VariableId } from "../../model/polynomial.js";
 
 export interface PrintingErrors {
@@ -8,13 +9,14 @@ export interface PrintingErrors {
 }
 
 export function printingErrors(model: Model, point: Float64Array, digits: number): PrintingErrors {
-  const ofMinima: number[] = [];
-  for (const { pieces } of model.minima) ofMinima.push(pieces.reduce((most, piece) => Math.max(most, of(piece)), 0));
+  const ofDefined: number[] = [];
+  for (const term of model.definedTerms)
+    ofDefined.push(operandsOf(term).reduce((most, piece) => Math.max(most, of(piece)), 0));
   return { ofVariable, of };
 
   /** Half a unit of the last digit; none for a whole number that had room for all its digits. */
   function ofVariable(id: VariableId): number {
-    if (isMinimum(id)) return ofMinima[id - FIRST_MINIMUM];
+    if (isDefinedTerm(id)) return ofDefined[id - FIRST_DEFINED];
     const error = 0.5 * 10 ** (Math.floor(Math.log10(Math.abs(point[id]))) + 1 - digits);
     return model.variables.kinds[id] === "continuous" || error > 0.5 ? error : 0;
   }

@@ -2,7 +2,7 @@
 import { compare, fraction, fromNumber, NOUGHT, plus, times, toNumber, type Fraction } from "../../base/fraction.js";
 import { uncertaintyOf } from "../../model/decimals.js";
 import { exactConstant } from "../../model/exact-value.js";
-import { FIRST_MINIMUM, isMinimum, type Model } from "../../model/model.js";
+import { FIRST_DEFINED, isDefinedTerm, type Model } from "../../model/model.js";
 import { isComplemented, literalOf, termCount, termLiterals, variableOf } from "../../model/polynomial.js";
 import type { Literal, Polynomial } from "../../model/polynomial.js";
 import { formatNumber } from "../writers/text-forms.js";
@@ -12,7 +12,7 @@ import { MOST_REPLACED } from "./substitute.js";
 export interface Spelling {
   readonly model: Model;
   readonly variables: readonly string[];
-  readonly minima: readonly string[];
+  readonly definedTerms: readonly string[];
   readonly hasSpins: boolean;
 }
 
@@ -115,11 +115,11 @@ function inSpins(spelling: Spelling, polynomial: Polynomial): Sum {
 }
 
 function isSpin({ model }: Spelling, literal: Literal): boolean {
-  return !isMinimum(variableOf(literal)) && model.variables.kinds[variableOf(literal)] === "spin";
+  return !isDefinedTerm(variableOf(literal)) && model.variables.kinds[variableOf(literal)] === "spin";
 }
 
 function factorText(spelling: Spelling, literal: Literal): string {
   const id = variableOf(literal);
-  const name = isMinimum(id) ? spelling.minima[id - FIRST_MINIMUM] : spelling.variables[id];
+  const name = isDefinedTerm(id) ? spelling.definedTerms[id - FIRST_DEFINED] : spelling.variables[id];
   return isComplemented(literal) ? `(1 - ${name})` : name;
 }

@@ -1,8 +1,9 @@
 /** What the writers of other tools' formats ask of a model before they begin. */
 import { ceiling, compare, floor, fraction, fromNumber, over, times, toNumber } from "../../base/fraction.js";
 import { denominatorOf } from "../../model/decimals.js";
+import type { DefinedTerm } from "../../model/defined-terms.js";
 import { fail, type Place } from "../../model/diagnostics.js";
-import { constraintBody, constraintCount, constraintTitle, type Minimum, type Model } from "../../model/model.js";
+import { constraintBody, constraintCount, constraintTitle, type Model } from "../../model/model.js";
 import type { Polynomial } from "../../model/polynomial.js";
 import { stepsIn } from "../../model/precision.js";
 
@@ -26,8 +27,8 @@ export function refuse(place: Place, message: string, hint = COMPILE_HINT): neve
   return fail("limit", { ...place, code: "cannot-convert", message, hint });
 }
 
-export function refuseMinimum({ place, curve }: Minimum, format: string): never {
-  const what = curve ? "sqrt, log, exp or such power" : "min, max or abs, nor a condition that needs one";
+export function refuseDefinedTerm({ place, kind }: DefinedTerm, format: string): never {
+  const what = kind === "curve" ? "sqrt, log, exp or such power" : "min, max or abs, nor a condition that needs one";
   return refuse(place, `the ${format} format has no ${what}`);
 }
 
@@ -57,8 +58,8 @@ function sideOf(model: Model, constraint: number, side: 0 | 1): number {
   const nearest = (side === 0 ? lower : upper)[constraint];
   const exact = exactSides?.get(2 * constraint + side);
   if (exact === undefined) return nearest;
-  // Without the minima, a row that holds one has no step.
-  const step = stepsIn({ variables: model.variables, minima: [] })(constraintBody(model, constraint));
+  // Without the defined terms, a row that holds one has no step.
+  const step = stepsIn({ variables: model.variables, definedTerms: [] })(constraintBody(model, constraint));
   if (step === undefined || step.numerator === 0n) return nearest;
   const last = times(step, fraction((side === 0 ? ceiling : floor)(over(exact, step))));
   const written = toNumber(last);

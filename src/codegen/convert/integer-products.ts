@@ -4,22 +4,23 @@
  */
 import { fromNumber, toNumber, UNITY } from "../../base/fraction.js";
 import { polynomialBounds } from "../../model/bounds.js";
+import type { DefinedTerm } from "../../model/defined-terms.js";
 import { exactCoefficient, exactConstant } from "../../model/exact-value.js";
-import { FIRST_MINIMUM, isBinary, isMinimum, variableCount, type Minimum, type Model } from "../../model/model.js";
+import { FIRST_DEFINED, isBinary, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import { allLiterals, isComplemented, literalOf, termLiterals, TermList, variableOf } from "../../model/polynomial.js";
 import type { Polynomial, VariableId } from "../../model/polynomial.js";
 import { stepArgument, switchedFactors } from "../../model/whole-minima.js";
-import { refuseMinimum } from "./fit.js";
+import { refuseDefinedTerm } from "./fit.js";
 import { squareOf } from "./qubo/bit-model.js";
 import { BitSum, FIRST_WIDE } from "./qubo/bit-sum.js";
 
 /** Refuses a polynomial in which another minimum remains. In its results, a factor may repeat. */
 export function productRestorer(model: Model, format: string): (polynomial: Polynomial) => Polynomial {
   const count = variableCount(model);
-  const minima: BitSum[] = [];
+  const definedTerms: BitSum[] = [];
   const symbol = (number: number): BitSum => new BitSum().add(UNITY, [literalOf(FIRST_WIDE + number)]);
-  const isWhole = (id: VariableId): boolean => !isMinimum(id) && model.variables.kinds[id] !== "continuous";
+  const isWhole = (id: VariableId): boolean => !isDefinedTerm(id) && model.variables.kinds[id] !== "continuous";
 
   function sumOf(polynomial: Polynomial): BitSum {
     const sum = new BitSum(exactConstant(polynomial));
@@ -27,18 +28,20 @@ export function productRestorer(model: Model, format: string): (polynomial: Poly
       const literals = [...termLiterals(polynomial, term)];
       const id = literals.map(variableOf).find((factor) => !isBinary(model, factor));
       const binaries = literals.filter((literal) => variableOf(literal) !== id);
-      const factor = id === undefined ? new BitSum(UNITY) : isMinimum(id) ? minima[id - FIRST_MINIMUM] : symbol(id);
+      const factor =
+        id === undefined ? new BitSum(UNITY) : isDefinedTerm(id) ? definedTerms[id - FIRST_DEFINED] : symbol(id);
       sum.addProduct(new BitSum().add(exactCoefficient(polynomial, term), binaries), factor);
     });
     return sum;
   }
 
-  function restored(minimum: Minimum): BitSum | undefined {
+  function restored(minimum: DefinedTerm): BitSum | undefined {
+    if (minimum.kind !== "minimum") return undefined;
     const { pieces, step } = minimum;
     const argument = stepArgument(model, minimum);
     if (argument) return step?.lower === 0 && step.upper === 1 ? sumOf(argument) : undefined;
     const switched = switchedFactors(model, minimum);
-    if (switched) return new BitSum().addProduct(sumOf(switched.other), minima[switched.step - FIRST_MINIMUM]);
+    if (switched) return new BitSum().addProduct(sumOf(switched.other), definedTerms[switched.step - FIRST_DEFINED]);
     if (pieces.length < 2 || !pieces.every((piece) => allLiterals(piece).map(variableOf).every(isWhole)))
       return undefined;
     const t = new PolynomialBuilder().addPolynomial(pieces[0], 0.5).addPolynomial(pieces[1], -0.5).finish();
@@ -47,16 +50,16 @@ export function productRestorer(model: Model, format: string): (polynomial: Poly
     return squareOf(pieces.map(sumOf), { lower: fromNumber(lower), upper: fromNumber(upper) });
   }
 
-  model.minima.forEach((minimum, at) => minima.push(restored(minimum) ?? symbol(count + at)));
+  model.definedTerms.forEach((minimum, at) => definedTerms.push(restored(minimum) ?? symbol(count + at)));
   return (polynomial) => {
-    if (!allLiterals(polynomial).map(variableOf).some(isMinimum)) return polynomial;
+    if (!allLiterals(polynomial).map(variableOf).some(isDefinedTerm)) return polynomial;
     const sum = sumOf(polynomial);
     const terms = new TermList();
     for (const { coefficient, literals } of sum.terms) {
       const ids = literals.map((literal) => variableOf(literal) % FIRST_WIDE);
       const left = ids.find((id) => id >= count);
       if (left !== undefined || literals.some(isComplemented))
-        refuseMinimum(model.minima[(left ?? count) - count], format);
+        refuseDefinedTerm(model.definedTerms[(left ?? count) - count], format);
       terms.push(
         toNumber(coefficient),
         ids.map((id) => literalOf(id)),

@@ -1,6 +1,7 @@
 /** Writes a model in the language, term by term. */
 import { minus, NOUGHT } from "../../base/fraction.js";
 import { curveSpelling } from "../../model/curve.js";
+import { notTable, operandsOf } from "../../model/defined-terms.js";
 import { exactSide } from "../../model/evaluate.js";
 import { constraintBody, constraintCount, type Model } from "../../model/model.js";
 import { negated } from "../../model/polynomial.js";
@@ -24,11 +25,14 @@ export function* toDsm(model: Model): Generator<string> {
   }
   yield* declarationLines(families, model.variables);
 
-  const minima = model.minima.map(({ curve }, index) => namespace.invent(`${curve ? "curve" : "least"}${index + 1}`));
-  const spelling = { model, variables, minima, hasSpins: model.variables.kinds.includes("spin") };
-  for (const [index, { pieces, curve }] of model.minima.entries()) {
-    const [before, after] = curve ? curveSpelling(curve) : ["min(", ")"];
-    yield `let ${minima[index]} = ${before}`;
+  const definedTerms = model.definedTerms.map(({ kind }, index) =>
+    namespace.invent(`${kind === "curve" ? "curve" : "least"}${index + 1}`),
+  );
+  const spelling = { model, variables, definedTerms, hasSpins: model.variables.kinds.includes("spin") };
+  for (const [index, term] of model.definedTerms.map(notTable).entries()) {
+    const pieces = operandsOf(term);
+    const [before, after] = term.kind === "curve" ? curveSpelling(term.curve) : ["min(", ")"];
+    yield `let ${definedTerms[index]} = ${before}`;
     for (const [at, piece] of pieces.entries()) {
       const lines = [...wrapped(sumWords(sumOf(spelling, piece)), INDENT)];
       yield INDENT + lines.join(`\n${INDENT}`) + (at < pieces.length - 1 ? "," : `\n${after}`);

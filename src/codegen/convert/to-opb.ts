@@ -10,7 +10,7 @@ import {
 } from "../../model/polynomial.js";
 import { TermIndex } from "../../model/term-index.js";
 import { commentLine } from "../writers/text-forms.js";
-import { COMPILE_HINT, ownerOf, refuse, refuseMinimum, rowsOf, spinNote } from "./fit.js";
+import { COMPILE_HINT, ownerOf, refuse, refuseDefinedTerm, rowsOf, spinNote } from "./fit.js";
 
 /** Past this size, a double no longer shows whether a number is whole. */
 const LARGEST_SCALED = 1e13;
@@ -28,7 +28,7 @@ interface ScaledRow extends Scaled {
 }
 
 export function toOpb(model: Model): Iterable<string> {
-  if (model.minima.length > 0) refuseMinimum(model.minima[0], "opb");
+  if (model.definedTerms.length > 0) refuseDefinedTerm(model.definedTerms[0], "opb");
   const { names, kinds } = model.variables;
   const other = names.findIndex((_, id) => !isBinary(model, id));
   if (other !== -1) {

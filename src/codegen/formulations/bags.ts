@@ -5,7 +5,7 @@
 import { bagTables, topBags } from "../../analysis/width/factors.js";
 import type { BlockFunction, TreeDecomposition } from "../../analysis/plan.js";
 import { projection } from "../../base/elimination/tables.js";
-import type { Minimum } from "../../model/model.js";
+import type { DefinedTerm } from "../../model/defined-terms.js";
 import type { LinearSink, ProgramBuilder } from "../program-builder.js";
 
 /** The weight of a point that breaks a precedence. */
@@ -15,13 +15,13 @@ const NO_COLUMN = -2;
 export function addBags(
   program: ProgramBuilder,
   sink: LinearSink,
-  minima: readonly Minimum[],
+  definedTerms: readonly DefinedTerm[],
   block: BlockFunction,
   decomposition: TreeDecomposition,
 ): Int32Array[] {
   const { bags, parent } = decomposition;
   const top = topBags(block.variables.length, decomposition);
-  const weights = bagTables(minima, block, decomposition).map((table) =>
+  const weights = bagTables(definedTerms, block, decomposition).map((table) =>
     Int32Array.from(table, (value) => {
       if (value === Infinity) return NO_COLUMN;
       const weight = program.addColumn(0, 1);

@@ -6,9 +6,10 @@
  * A minimum or curve with a submodular shape gets the rows of shaped-minimum.ts instead.
  */
 import { factorBounds, polynomialBounds } from "../../model/bounds.js";
+import { notTable, type Minimum } from "../../model/defined-terms.js";
 import { fail } from "../../model/diagnostics.js";
 import { LIMITS } from "../../model/limits.js";
-import { FIRST_MINIMUM, isBinary, isMinimum, type Minimum, type Scope } from "../../model/model.js";
+import { definedTermOf, isBinary, isDefinedTerm, type Scope } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import { termCount, variableOf, type Literal, type Polynomial, type VariableId } from "../../model/polynomial.js";
 import { shapeOf } from "../../model/submodular/shape.js";
@@ -72,18 +73,19 @@ export class Textbook {
     }
   }
 
-  /** Writes the rows of the minima used so far. Call it last. */
+  /** Writes the rows of the defined terms used so far. Call it last. */
   finish(): void {
     for (const { id, column, sides } of this.waiting) {
-      const minimum = this.scope.minima[id - FIRST_MINIMUM];
-      if (this.addStep(column, minimum, sides)) continue;
-      const shape = shapeOf(this.scope, minimum);
+      const term = notTable(definedTermOf(this.scope, id));
+      if (term.kind === "minimum" && this.addStep(column, term, sides)) continue;
+      const shape = shapeOf(this.scope, term);
       for (const side of [AT_MOST, AT_LEAST].filter((each) => (sides & each) !== 0)) {
         if (shape !== undefined) {
           const isBelow = (side === AT_LEAST) === shape.sign > 0;
-          this.shaped.addRows({ column, shape, side: isBelow ? "below" : "above" }, minimum.place);
-        } else if (side === AT_LEAST) this.addSelection(column, minimum);
-        else for (const piece of minimum.pieces) this.addComparison(column, piece, -1, 0, ONE);
+          this.shaped.addRows({ column, shape, side: isBelow ? "below" : "above" }, term.place);
+        } else if (term.kind === "curve") throw new Error("a curve has no shape");
+        else if (side === AT_LEAST) this.addSelection(column, term);
+        else for (const piece of term.pieces) this.addComparison(column, piece, -1, 0, ONE);
       }
     }
     this.waiting.length = 0;
@@ -99,7 +101,7 @@ export class Textbook {
   }
 
   private columnOfFactor(id: VariableId, sides: Sides): number {
-    if (!isMinimum(id)) return id;
+    if (!isDefinedTerm(id)) return id;
     const { lower, upper } = factorBounds(this.scope, id);
     const [column, missing] = this.tie(
       id,

@@ -5,6 +5,7 @@
 import type { FormulationOptions } from "../../analysis/choice/choice.js";
 import { DEFAULT_MAX_SIZE } from "../../analysis/choice/choose.js";
 import type { Plan } from "../../analysis/plan.js";
+import { operandsOf } from "../../model/defined-terms.js";
 import { variableCount } from "../../model/model.js";
 import { termCount } from "../../model/polynomial.js";
 import { STEP_WORK } from "../../runtime/separator/ascent.js";
@@ -40,8 +41,8 @@ export function shareCallBudget(
   { formulation, maxSize = DEFAULT_MAX_SIZE }: FormulationOptions,
   use: Use,
 ): CallBudget {
-  const { model, minima, blocks } = plan;
-  const polynomials = [...blocks.map((block) => block.polynomial), ...minima.flatMap(({ pieces }) => pieces)];
+  const { model, definedTerms, blocks } = plan;
+  const polynomials = [...blocks.map((block) => block.polynomial), ...definedTerms.flatMap(operandsOf)];
   const terms = polynomials.reduce((count, polynomial) => count + termCount(polynomial), 1);
   const allowed = (least: number): number =>
     Math.max(1, maxSize / DEFAULT_MAX_SIZE) * Math.max(least, WORK_OF_LPS * terms ** 1.5);

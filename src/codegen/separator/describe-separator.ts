@@ -108,7 +108,7 @@ function addClosedForm(parts: Parts, plan: Plan, block: Block): SeparationMethod
   };
   if (isOneProduct(block)) return addProducts(polynomial);
   // The analysis may have preferred bags for their smaller LP, but nothing separates faster than the greedy algorithm.
-  const scope = { variables: plan.model.variables, minima: plan.minima };
+  const scope = { variables: plan.model.variables, definedTerms: plan.definedTerms };
   const part = block.structure.rules && hull && composedParts(scope, block, 1, 0)?.[0];
   if (part !== undefined) {
     for (const term of part.terms)

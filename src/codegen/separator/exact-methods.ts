@@ -122,7 +122,7 @@ function asNarrow(
   if (decomposition === undefined) return undefined;
   const size = decomposition.bags.reduce((entries, bag) => entries + 2 ** bag.length, 0);
   if (size > maxSize) return undefined;
-  const bags = bagTables(plan.minima, block, decomposition).map((table, bag) => ({
+  const bags = bagTables(plan.definedTerms, block, decomposition).map((table, bag) => ({
     members: Array.from(decomposition.bags[bag]),
     parent: decomposition.parent[bag],
     values: Array.from(table, finiteOrNull),

@@ -42,11 +42,15 @@ export function separationLp(
 
 /** The model's variables, the hull's columns, and none of the model's constraints. */
 function objectiveHull(plan: Plan, maxSize: number | undefined): LinearProgram {
-  const { model, minima, linear, blocks } = plan;
+  const { model, definedTerms, linear, blocks } = plan;
   const choice = choose(plan, { formulation: "hull", maxSize });
   const program = new ProgramBuilder();
   model.variables.lower.forEach((lower, variable) => program.addColumn(lower, model.variables.upper[variable]));
-  const textbook = new Textbook(program, { variables: model.variables, minima }, new CurveFitter(model, { maxSize }));
+  const textbook = new Textbook(
+    program,
+    { variables: model.variables, definedTerms },
+    new CurveFitter(model, { maxSize }),
+  );
   textbook.addPolynomial(program.objective, linear);
   const draft = { textbook, edges: new CycleEdges(), constrainedProducts: 0 };
   blocks.forEach((block, number) => addBlock(draft, program.objective, block, choice.blocks[number].method));

@@ -1,5 +1,6 @@
 /** Polynomials as the runtime's terms. */
-import { FIRST_MINIMUM, isMinimum, variableCount, type Model } from "../../model/model.js";
+import { notTable, operandsOf } from "../../model/defined-terms.js";
+import { FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import {
   allLiterals,
   isComplemented,
@@ -33,23 +34,23 @@ export function termData(polynomial: Polynomial, numbering: Numbering, terms: Te
 
 /** The minima that the objective uses, numbered after the variables. */
 export function objectiveMinima(model: Model): { minima: MinimumData[]; numbering: Numbering } {
-  const isUsed = new Uint8Array(model.minima.length);
+  const isUsed = new Uint8Array(model.definedTerms.length);
   const note = (polynomial: Polynomial): void => {
     for (const literal of allLiterals(polynomial))
-      if (isMinimum(variableOf(literal))) isUsed[variableOf(literal) - FIRST_MINIMUM] = 1;
+      if (isDefinedTerm(variableOf(literal))) isUsed[variableOf(literal) - FIRST_DEFINED] = 1;
   };
   note(model.objective);
   for (let minimum = isUsed.length - 1; minimum >= 0; minimum--)
-    if (isUsed[minimum]) model.minima[minimum].pieces.forEach(note);
+    if (isUsed[minimum]) operandsOf(model.definedTerms[minimum]).forEach(note);
   let next = variableCount(model);
   const numbers = Int32Array.from(isUsed, (used) => (used ? next++ : -1));
-  const numbering: Numbering = (id) => (isMinimum(id) ? numbers[id - FIRST_MINIMUM] : id);
-  const minima = model.minima
+  const numbering: Numbering = (id) => (isDefinedTerm(id) ? numbers[id - FIRST_DEFINED] : id);
+  const minima = model.definedTerms
     .filter((_, minimum) => isUsed[minimum])
     .map((minimum): MinimumData => {
       const shape = shapeOf(model, minimum);
       return {
-        pieces: (shape ? [shape.linear] : minimum.pieces).map((piece) => termData(piece, numbering)),
+        pieces: (shape ? [shape.linear] : operandsOf(notTable(minimum))).map((piece) => termData(piece, numbering)),
         ...(shape && { shape: { sign: shape.sign, term: shape.term } }),
         lower: finiteOrNull(minimum.lower),
         upper: finiteOrNull(minimum.upper),

@@ -1,8 +1,10 @@
 /** Recognises a minimum or a curve as a linear function plus or minus one submodular term. */
+import { unreachable } from "../../base/unreachable.js";
 import { isConcave, type Curve } from "../curve.js";
 import { decimalProduct, decimalSum, uncertaintyOf } from "../decimals.js";
+import type { DefinedTerm } from "../defined-terms.js";
 import { argumentRange } from "../exact-value.js";
-import { FIRST_MINIMUM, isBinary, isMinimum, type Minimum, type Scope } from "../model.js";
+import { definedTermOf, isBinary, isDefinedTerm, type Scope } from "../model.js";
 import { PolynomialBuilder } from "../polynomial-builder.js";
 import {
   allLiterals,
@@ -23,18 +25,18 @@ export interface Shape {
   readonly term: SubmodularTerm;
 }
 
-const known = new WeakMap<Minimum, Shape | undefined>();
+const known = new WeakMap<DefinedTerm, Shape | undefined>();
 
 /** Every curve has one. */
-export function shapeOf(scope: Pick<Scope, "variables">, minimum: Minimum): Shape | undefined {
-  if (!known.has(minimum)) known.set(minimum, recognise(scope, minimum));
-  return known.get(minimum);
+export function shapeOf(scope: Pick<Scope, "variables">, term: DefinedTerm): Shape | undefined {
+  if (!known.has(term)) known.set(term, recognise(scope, term));
+  return known.get(term);
 }
 
-/** The shape of coefficient · Π literals, if that is a multiple of one minimum that has a shape. */
+/** The shape of coefficient · Π literals, if that is a multiple of one defined term that has a shape. */
 export function shapeOfProduct(scope: Scope, coefficient: number, literals: ArrayLike<Literal>): Shape | undefined {
   const id = variableOf(literals[0]);
-  const shape = isMinimum(id) ? shapeOf(scope, scope.minima[id - FIRST_MINIMUM]) : undefined;
+  const shape = isDefinedTerm(id) ? shapeOf(scope, definedTermOf(scope, id)) : undefined;
   if (shape === undefined) return undefined;
   return {
     linear: new PolynomialBuilder().addPolynomial(shape.linear, coefficient).finish(),
@@ -43,8 +45,20 @@ export function shapeOfProduct(scope: Scope, coefficient: number, literals: Arra
   };
 }
 
-function recognise(scope: Pick<Scope, "variables">, { pieces, curve }: Minimum): Shape | undefined {
-  if (curve !== undefined) return curveShape(curve, pieces[0]);
+function recognise(scope: Pick<Scope, "variables">, term: DefinedTerm): Shape | undefined {
+  switch (term.kind) {
+    case "minimum":
+      return minimumShape(scope, term.pieces);
+    case "curve":
+      return curveShape(term.curve, term.argument);
+    case "table":
+      return undefined;
+    default:
+      return unreachable(term);
+  }
+}
+
+function minimumShape(scope: Pick<Scope, "variables">, pieces: readonly Polynomial[]): Shape | undefined {
   const isLinear = (piece: Polynomial): boolean =>
     degreeOf(piece) <= 1 && allLiterals(piece).every((literal) => isBinary(scope, variableOf(literal)));
   if (!pieces.every(isLinear)) return undefined;

@@ -3,7 +3,7 @@ import { factorsOf, tableOf, topBags } from "../../analysis/width/factors.js";
 import { fixAndSpread, orderOf } from "../../analysis/lattice/lattice.js";
 import { FREE, type Block, type ComposedPart, type Part } from "../../analysis/plan.js";
 import { unreachable } from "../../base/unreachable.js";
-import type { Minimum } from "../../model/model.js";
+import type { DefinedTerm } from "../../model/defined-terms.js";
 import { literalOf, termCount, TermList, type Polynomial } from "../../model/polynomial.js";
 import { planBuckets } from "../../base/elimination/buckets.js";
 import { eliminate } from "../../base/elimination/eliminate.js";
@@ -34,12 +34,12 @@ export interface BlockSolver {
 /** Everything is in the block's local numbers. Undefined if the block has no exact description. */
 export function blockSolver(
   block: Block,
-  minima: readonly Minimum[],
+  definedTerms: readonly DefinedTerm[],
   linear: Float64Array,
   run: PassOptions,
 ): BlockSolver | undefined {
   const { hull } = block;
-  if (block.variables.length <= TABLE_VARIABLES) return byTable(block, minima, linear);
+  if (block.variables.length <= TABLE_VARIABLES) return byTable(block, definedTerms, linear);
   switch (hull?.kind) {
     case undefined:
       return undefined;
@@ -54,12 +54,12 @@ export function blockSolver(
     case "composed":
       return byCuts(block, hull.parts, linear, run);
     case "cycle":
-      return byElimination(block, minima, Int32Array.from(hull.cycle), linear, run);
+      return byElimination(block, definedTerms, Int32Array.from(hull.cycle), linear, run);
     case "bags": {
       const top = topBags(block.variables.length, hull.decomposition);
       return byElimination(
         block,
-        minima,
+        definedTerms,
         Int32Array.from(top.keys()).sort((a, b) => top[a] - top[b]),
         linear,
         run,
@@ -70,8 +70,8 @@ export function blockSolver(
   }
 }
 
-function byTable(block: Block, minima: readonly Minimum[], linear: Float64Array): BlockSolver {
-  const values = tableOf(minima, block);
+function byTable(block: Block, definedTerms: readonly DefinedTerm[], linear: Float64Array): BlockSolver {
+  const values = tableOf(definedTerms, block);
   linear.forEach((cost, bit) => {
     for (let index = 0; index < values.length; index++) values[index] += cost * ((index >> bit) & 1);
   });
@@ -90,7 +90,7 @@ function byTable(block: Block, minima: readonly Minimum[], linear: Float64Array)
 
 function byElimination(
   block: Block,
-  minima: readonly Minimum[],
+  definedTerms: readonly DefinedTerm[],
   order: Int32Array,
   linear: Float64Array,
   run: PassOptions,
@@ -99,7 +99,7 @@ function byElimination(
     scope: [variable],
     table: Float64Array.of(0, cost),
   }));
-  for (const factor of factorsOf(minima, block)) factors.push(factor);
+  for (const factor of factorsOf(definedTerms, block)) factors.push(factor);
   const schedule = planBuckets(
     factors.map(({ scope }) => scope),
     order,

@@ -93,7 +93,7 @@ export function latticeRows(model: Model): Uint8Array {
 }
 
 function peelLeaves(
-  { blocks, minima }: Plan,
+  { blocks, definedTerms }: Plan,
   affine: Affine,
   run: PassOptions,
   credit: Credit,
@@ -121,7 +121,7 @@ function peelLeaves(
     const { variables } = blocks[number];
     const joint = variables.findIndex(isShared);
     const costs = Float64Array.from(variables).map((variable, at) => (at === joint ? 0 : affine.costs[variable]));
-    const solver = blockSolver(blocks[number], minima, costs, run);
+    const solver = blockSolver(blocks[number], definedTerms, costs, run);
     const ifZero = solver?.minimise(joint < 0 ? undefined : { variable: joint, value: 0 });
     const ifOne = joint < 0 ? ifZero : solver?.minimise({ variable: joint, value: 1 });
     if (solver === undefined || ifZero === undefined || ifOne === undefined) continue;

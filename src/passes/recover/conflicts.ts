@@ -5,7 +5,7 @@
  */
 import { UnionFind } from "../../base/union-find.js";
 import { ConstraintList } from "../../model/constraint-list.js";
-import { constraintCount, isMinimum, variableCount, type Model } from "../../model/model.js";
+import { constraintCount, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import { complementOf, isComplemented, literalOf, variableOf, type Literal } from "../../model/polynomial.js";
 import type { Recovered } from "../../model/recovered.js";
 import type { Pass } from "../pass.js";
@@ -82,7 +82,7 @@ function findConflicts(
     const a = variableOf(literals[starts[term]]);
     const b = variableOf(literals[starts[term] + 1]);
     const enough = coefficients[term] + tieFor(coefficients[term]);
-    if (isMinimum(b)) return -1;
+    if (isDefinedTerm(b)) return -1;
     if (!(loss[b] <= enough)) return loss[a] <= enough ? a : -1;
     return loss[a] <= enough && most[a] - least[a] >= most[b] - least[b] ? a : b;
   }
@@ -96,7 +96,7 @@ function findConflicts(
   const firstOf = (term: number): number => variableOf(literals[starts[term]]);
   for (let term = 0; term < coefficients.length; term++) {
     const end = starts[term + 1];
-    if (end - starts[term] === 1 || isMinimum(variableOf(literals[end - 1]))) continue;
+    if (end - starts[term] === 1 || isDefinedTerm(variableOf(literals[end - 1]))) continue;
     for (let at = starts[term] + 1; at < end; at++) components.join(firstOf(term), variableOf(literals[at]));
     total[firstOf(term)] += Math.abs(coefficients[term]);
   }

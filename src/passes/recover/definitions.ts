@@ -1,6 +1,7 @@
 /** Puts functions of binaries in the place of the variables that stand for them. */
 import { ConstraintList } from "../../model/constraint-list.js";
 import { decimalProduct, decimalSum, denominatorOf } from "../../model/decimals.js";
+import { operandsOf } from "../../model/defined-terms.js";
 import { constraintBody, constraintCount, isBinary, variableCount, type Model } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import {
@@ -150,7 +151,7 @@ export function usesOf(model: Model): { isPinned: Uint8Array; isFactor: Uint8Arr
   const pinAll = (polynomial: Polynomial): void => {
     for (const literal of allLiterals(polynomial)) isPinned[variableOf(literal)] = 1;
   };
-  for (const { pieces } of model.minima) pieces.forEach(pinAll);
+  model.definedTerms.flatMap(operandsOf).forEach(pinAll);
   for (let row = 0; row < constraintCount(model); row++)
     if (denominatorOfRow(model, row) === 0) pinAll(constraintBody(model, row));
   for (const { starts, literals, coefficients } of [model.objective, model.constraints.terms]) {

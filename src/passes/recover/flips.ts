@@ -1,5 +1,6 @@
 /** What changing one binary can do, whatever the other variables are. Every proof about a penalty starts here. */
-import { constraintCount, isBinary, isMinimum, variableCount, type Model } from "../../model/model.js";
+import { operandsOf } from "../../model/defined-terms.js";
+import { constraintCount, isBinary, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import {
   allLiterals,
   complementOf,
@@ -27,7 +28,7 @@ export function slopeRanges(model: Model, polynomial: Polynomial): SlopeRanges {
     for (let at = first; at < end; at++) isPlain &&= isOther[literals[at] >> 1] === 0;
     for (let at = first; at < end; at++) {
       const variable = variableOf(literals[at]);
-      if (isMinimum(variable)) continue;
+      if (isDefinedTerm(variable)) continue;
       const slope = isComplemented(literals[at]) ? -coefficients[term] : coefficients[term];
       if (slope < 0 || end - first === 1 || !isPlain) least[variable] += isPlain ? slope : -Infinity;
       if (slope > 0 || end - first === 1 || !isPlain) most[variable] += isPlain ? slope : Infinity;
@@ -49,12 +50,12 @@ export function locksOf(model: Model): Uint8Array {
   const lockBoth = (literal: number): void => {
     if (literal < locked.length) locked[literal] = locked[complementOf(literal)] = 1;
   };
-  for (const { pieces } of model.minima) for (const piece of pieces) allLiterals(piece).forEach(lockBoth);
+  for (const operand of model.definedTerms.flatMap(operandsOf)) allLiterals(operand).forEach(lockBoth);
   for (let row = 0; row < constraintCount(model); row++) {
     for (let term = firstTerm[row]; term < firstTerm[row + 1]; term++) {
       const [first, end] = [terms.starts[term], terms.starts[term + 1]];
       const variable = variableOf(terms.literals[first]);
-      if (end - first > 1 || isMinimum(variable)) terms.literals.subarray(first, end).forEach(lockBoth);
+      if (end - first > 1 || isDefinedTerm(variable)) terms.literals.subarray(first, end).forEach(lockBoth);
       else {
         const raising = literalOf(variable, terms.coefficients[term] < 0);
         if (upper[row] < Infinity) locked[raising] = 1;

@@ -36,8 +36,8 @@ const MOST_WORK = 5e6;
 
 /** Undefined if there is nothing to order. A linear model is left to the solver, which looks for symmetry itself. */
 function apply(model: Model): Reduction | undefined {
-  const { objective, constraints, minima } = model;
-  const isPlain = minima.length === 0 && !objective.exact?.size && !constraints.terms.exact?.size;
+  const { objective, constraints, definedTerms } = model;
+  const isPlain = definedTerms.length === 0 && !objective.exact?.size && !constraints.terms.exact?.size;
   if (constraintCount(model) < 2 || !isPlain || constraints.exactSides?.size || degreeOf(objective) < 2)
     return undefined;
   const found = findOneHotGroups(model);

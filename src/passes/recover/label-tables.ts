@@ -4,10 +4,10 @@
  */
 import { findOneHotGroups, type OneHotGroup } from "../../analysis/constraints/one-hot-groups.js";
 import { toNumber } from "../../base/fraction.js";
-import { withoutUnusedMinima } from "../../model/curve-rows.js";
+import { withoutUnusedTerms } from "../../model/curve-rows.js";
 import { decimalProduct, denominatorOf } from "../../model/decimals.js";
 import { evaluatorAt } from "../../model/evaluate.js";
-import { constraintCount, FIRST_MINIMUM, isMinimum, variableCount, type Model } from "../../model/model.js";
+import { constraintCount, FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import {
   allLiterals,
   literalOf,
@@ -59,7 +59,7 @@ export const tablesFromMinima: Pass = {
   recovers: "first",
   apply(model, { keepsVariables }) {
     const { objective } = model;
-    if (model.minima.length === 0 || objective.exact?.size) return undefined;
+    if (model.definedTerms.length === 0 || objective.exact?.size) return undefined;
     const { rows } = findOneHotGroups(model);
     if (rows.length === 0) return undefined;
     const use = keepsVariables ? "file" : rows.length < constraintCount(model) ? "withSideRows" : "search";
@@ -84,7 +84,7 @@ export const tablesFromMinima: Pass = {
       groups: sides.map(({ values }) => values.filter((value) => value !== NONE)),
       rows: sides.map(({ row }) => row),
     }));
-    const tabulated = withoutUnusedMinima({ ...model, objective: plusProducts(rest, products.flat()) });
+    const tabulated = withoutUnusedTerms({ ...model, objective: plusProducts(rest, products.flat()) });
     return { model: tabulated, error: allowance.error, recovered };
   },
 };
@@ -105,12 +105,12 @@ function findTables(
   let [entries, work] = [0, 0];
   for (let term = 0; term < termCount(objective); term++) {
     const literals = termLiterals(objective, term);
-    if (!isMinimum(variableOf(literals[literals.length - 1]))) {
+    if (!isDefinedTerm(variableOf(literals[literals.length - 1]))) {
       rest.pushTermOf(objective, term);
       continue;
     }
     const factors = factorsOf(model, literals);
-    const sides = factors && sidesFor(new Set(factors.filter((id) => !isMinimum(id))), rowsOf);
+    const sides = factors && sidesFor(new Set(factors.filter((id) => !isDefinedTerm(id))), rowsOf);
     if (factors === undefined || sides === undefined) return undefined;
     const key = sides.map(({ values }) => values.join()).join(" ");
     const size = sides.reduce((count, { values }) => count * values.length, 1);
@@ -125,15 +125,16 @@ function findTables(
 }
 
 /** With repeats. Undefined if they are too many, or hold a curve, which has formulations of its own. */
-function factorsOf({ minima }: Model, literals: ArrayLike<Literal>): VariableId[] | undefined {
+function factorsOf({ definedTerms }: Model, literals: ArrayLike<Literal>): VariableId[] | undefined {
   const factors = Array.from(literals, variableOf);
   const opened = new Set<VariableId>();
   for (const id of factors) {
-    if (!isMinimum(id) || opened.has(id)) continue;
+    if (!isDefinedTerm(id) || opened.has(id)) continue;
     opened.add(id);
-    const { pieces, curve } = minima[id - FIRST_MINIMUM];
-    for (const own of pieces.map(allLiterals)) {
-      if (curve !== undefined || factors.length + own.length > MOST_FACTORS) return undefined;
+    const term = definedTerms[id - FIRST_DEFINED];
+    if (term.kind !== "minimum") return undefined;
+    for (const own of term.pieces.map(allLiterals)) {
+      if (factors.length + own.length > MOST_FACTORS) return undefined;
       factors.push(...own.map(variableOf));
     }
   }

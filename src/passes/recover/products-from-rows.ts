@@ -5,7 +5,7 @@
  */
 import { graphOf, neighboursIn } from "../../base/graph.js";
 import { IntList } from "../../base/growable.js";
-import { constraintCount, isBinary, isMinimum, variableCount, type Model } from "../../model/model.js";
+import { constraintCount, isBinary, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import { termCount, termDegree, variableOf, type VariableId } from "../../model/polynomial.js";
 import type { Definition } from "../../model/recovered.js";
 import { latticeRows } from "../blocks/blocks.js";
@@ -45,7 +45,7 @@ function findDefinitions(model: Model): Definition[] {
   for (let row = 0; row < constraintCount(model); row++) {
     for (let term = firstTerm[row]; term < firstTerm[row + 1]; term++) {
       const variable = variableOf(terms.literals[terms.starts[term]]);
-      if (termDegree(terms, term) > 1 || isMinimum(variable)) continue;
+      if (termDegree(terms, term) > 1 || isDefinedTerm(variable)) continue;
       entries.push(variable);
       entries.push(row);
       entryTerms.push(term);

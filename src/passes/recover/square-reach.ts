@@ -83,7 +83,7 @@ export function withReaches(
 
 /** By single flips, the steepest variables first. Infinity if that finds none. */
 function valueOfSomeSolution(model: Model): number {
-  if (!hasOnlyBinaries(model) || model.minima.length > 0) return Infinity;
+  if (!hasOnlyBinaries(model) || model.definedTerms.length > 0) return Infinity;
   const state = new Slopes(model.objective, variableCount(model));
   const { point, slopes } = state;
   const order = Array.from(slopes.keys()).sort((a, b) => slopes[a] - slopes[b]);

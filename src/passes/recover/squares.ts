@@ -2,9 +2,10 @@
  * A square P·r², with r = a·x − b whole. Where r = 0 in an optimum, that row takes its place. Any other is a convex
  * function of one integer, r² = max over k ≥ 0 of (2k + 1)·|r| − k(k + 1), which is exact however small P is.
  */
-import { minimumBounds } from "../../model/bounds.js";
+import { definedTermBounds } from "../../model/bounds.js";
 import { ConstraintList } from "../../model/constraint-list.js";
-import { constraintCount, FIRST_MINIMUM, type Minimum, type Model } from "../../model/model.js";
+import type { DefinedTerm } from "../../model/defined-terms.js";
+import { constraintCount, FIRST_DEFINED, type Model } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import {
   isComplemented,
@@ -52,19 +53,19 @@ export const squaresFromPenalties: Pass<readonly BoundedSquare[]> = {
 
     const rows = new ConstraintList();
     for (let row = 0; row < constraintCount(model); row++) rows.copy(model, row);
-    const minima = [...model.minima];
+    const definedTerms = [...model.definedTerms];
     const convex: Product[] = [];
     for (const square of squares) {
       const { reach, slack, room, weight } = square;
       const root = plusProducts(ZERO, rootOf(square, keepsVariables ? [] : slack));
       if (reach > 0)
-        convex.push({ coefficient: -weight, literals: [literalOf(addMinima(model, minima, root, reach))] });
+        convex.push({ coefficient: -weight, literals: [literalOf(addMinima(model, definedTerms, root, reach))] });
       if (termCount(root) === 0) continue;
       const lower = -reach - (keepsVariables ? 0 : room);
       rows.terms.pushAll(root);
       rows.end(lower <= -square.target ? -Infinity : lower - root.constant, reach - root.constant);
     }
-    const whole = { ...model, minima, objective: plusProducts(left.rest, convex), constraints: rows.finish() };
+    const whole = { ...model, definedTerms, objective: plusProducts(left.rest, convex), constraints: rows.finish() };
     const slackBits = squares.flatMap(({ slack, literals }) => slack.map((at) => variableOf(literals[at])));
     const recovered = squares.map((square): Recovered => ({
       kind: "square",
@@ -93,10 +94,11 @@ export const squaresFromPenalties: Pass<readonly BoundedSquare[]> = {
 };
 
 /** Appends −|r| and then −r², and returns the id of the last. */
-function addMinima({ variables, file }: Model, minima: Minimum[], root: Polynomial, reach: number): number {
+function addMinima({ variables, file }: Model, definedTerms: DefinedTerm[], root: Polynomial, reach: number): number {
   const add = (pieces: Polynomial[]): number => {
-    const { lower } = minimumBounds({ variables, minima }, { pieces });
-    return FIRST_MINIMUM + minima.push({ pieces, lower, upper: 0, place: { file } }) - 1;
+    const minimum = { kind: "minimum", pieces, place: { file } } as const;
+    const { lower } = definedTermBounds({ variables, definedTerms }, minimum);
+    return FIRST_DEFINED + definedTerms.push({ ...minimum, lower, upper: 0 }) - 1;
   };
   const size = add([root, negated(root)]);
   const line = (k: number): Polynomial =>

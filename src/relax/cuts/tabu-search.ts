@@ -34,7 +34,7 @@ export function tabuSearch(
   bestPoint?: Float64Array,
 ): number {
   const size = variableCount(model);
-  if (model.minima.length > 0) {
+  if (model.definedTerms.length > 0) {
     const rounded = start.slice(0, size).map(Math.round);
     return findViolations(model, rounded).length === 0 ? evaluateObjective(model, rounded) : Infinity;
   }

@@ -33,10 +33,10 @@ const MOST_ROW_PRODUCTS = 500_000;
 
 /** Why the model has no spin form, if so. */
 export function spinRefusal(model: Model): string | undefined {
-  const { minima, objective, constraints } = model;
+  const { definedTerms, objective, constraints } = model;
   if (variableCount(model) > MOST_VARIABLES) return `it has more than ${MOST_VARIABLES} variables`;
   if (!hasOnlyBinaries(model)) return "it has variables that are not binary";
-  if (minima.length > 0 || degreeOf(objective) > 2) return "it is not quadratic";
+  if (definedTerms.length > 0 || degreeOf(objective) > 2) return "it is not quadratic";
   if (degreeOf(constraints.terms) > 1) return "it has constraints that are not linear";
   if (variableCount(model) * constraintCount(model) > MOST_ROW_PRODUCTS) return "it has too many constraints";
   return undefined;

@@ -55,7 +55,7 @@ export function disjunctionOf(view: BlockView): Content {
       if (hull?.kind === "disjunction" || hull?.kind === "composed") {
         return alternatives(view, `, and each is ${modular} up to switching`, hull.parts, structure.pieces);
       }
-      const pieces = piecesOf(plan.minima, block, structure.pieces) ?? [];
+      const pieces = piecesOf(plan.definedTerms, block, structure.pieces) ?? [];
       const parts = pieces.map((polynomial) => ({ polynomial, branchVariables: [], switched: [] }));
       return parts.length > 0 && alternatives(view, "", parts, parts.length);
     }

@@ -1,8 +1,9 @@
 /** Polynomials as mathematics, in the model's names and sense. A long one shows its first terms and counts the rest. */
 import type { Block, Plan } from "../../analysis/plan.js";
 import { curveSpelling } from "../../model/curve.js";
+import { notTable, operandsOf, type DefinedTerm } from "../../model/defined-terms.js";
 import { counted, withCommas } from "../../model/diagnostics.js";
-import { FIRST_MINIMUM, inUserSense, isMinimum, type Minimum } from "../../model/model.js";
+import { definedTermOf, inUserSense, isDefinedTerm } from "../../model/model.js";
 import {
   isComplemented,
   literalOf,
@@ -97,7 +98,7 @@ function sumOf(plan: Plan, terms: readonly Term[], count: number, constant: numb
 function termFormula(plan: Plan, { coefficient, literals }: Term, isFirst: boolean, isNested: boolean): Content {
   // Inside, max(f, g) is −min(−f, −g); a subtracted minimum reads better as the maximum that it was.
   const isMaximum =
-    coefficient < 0 && literals.map(variableOf).some((id) => isMinimum(id) && isShownAsMinimum(plan, id));
+    coefficient < 0 && literals.map(variableOf).some((id) => isDefinedTerm(id) && isShownAsMinimum(plan, id));
   const isNegative = coefficient < 0 && !isMaximum;
   const sign = isFirst ? isNegative && "−" : isNegative ? "−\u00a0" : "+\u00a0";
   const factors = literals.slice(0, MOST_FACTORS).map((literal) => factorOf(plan, literal, isMaximum, isNested));
@@ -108,11 +109,11 @@ function termFormula(plan: Plan, { coefficient, literals }: Term, isFirst: boole
 
 function factorOf(plan: Plan, literal: Literal, isMaximum: boolean, isNested: boolean): Content {
   const variable = variableOf(literal);
-  if (!isMinimum(variable)) {
+  if (!isDefinedTerm(variable)) {
     const name = binaryName(plan, variable);
     return isComplemented(literal) ? ["(1\u00a0−\u00a0", name, ")"] : name;
   }
-  const minimum = plan.minima[variable - FIRST_MINIMUM];
+  const minimum = definedTermOf(plan, variable);
   const argument = stepArgument(plan, minimum);
   if (argument !== undefined) {
     const sum = isNested && termCount(argument) > 1 ? "…" : pieceFormula(plan, { ...argument, constant: 0 }, 1);
@@ -125,22 +126,22 @@ function factorOf(plan: Plan, literal: Literal, isMaximum: boolean, isNested: bo
       termCount(switched.other) === 1 && switched.other.constant === 0 && switched.other.coefficients[0] === 1;
     return [isLone ? other : ["(", other, ")"], "\u202f", factorOf(plan, literalOf(switched.step), false, isNested)];
   }
-  const { pieces, curve } = minimum;
+  const pieces = operandsOf(notTable(minimum));
   const shown = pieces
     .slice(0, isNested ? 0 : MOST_PIECES)
     .map((piece) => pieceFormula(plan, piece, isMaximum ? -1 : 1));
-  const [before, after] = curve ? curveSpelling(curve) : [isMaximum ? "max(" : "min(", ")"];
+  const [before, after] = minimum.kind === "curve" ? curveSpelling(minimum.curve) : [isMaximum ? "max(" : "min(", ")"];
   return [before, joined(shown.length < pieces.length ? [...shown, "…"] : shown, ", "), after];
 }
 
 /** Else it is a curve, a comparison, or a product with a comparison, of which integers' products are made. */
 function isShownAsMinimum(plan: Plan, id: VariableId): boolean {
-  const minimum = plan.minima[id - FIRST_MINIMUM];
-  return !minimum.curve && !stepArgument(plan, minimum) && !factorsOf(plan, minimum);
+  const minimum = definedTermOf(plan, id);
+  return minimum.kind === "minimum" && !stepArgument(plan, minimum) && !factorsOf(plan, minimum);
 }
 
-function factorsOf({ model, minima }: Plan, minimum: Minimum): ReturnType<typeof switchedFactors> {
-  return switchedFactors({ variables: model.variables, minima }, minimum);
+function factorsOf({ model, definedTerms }: Plan, minimum: DefinedTerm): ReturnType<typeof switchedFactors> {
+  return switchedFactors({ variables: model.variables, definedTerms }, minimum);
 }
 
 function pieceFormula(plan: Plan, piece: Polynomial, sign: number): Content {

@@ -1,6 +1,7 @@
 /** What ties variables together, in the model's numbers. Signs are those of the objective as the user wrote it. */
 import type { Block, Plan } from "../../analysis/plan.js";
-import { FIRST_MINIMUM, inUserSense, isBinary, isMinimum, toUserValue, type Model } from "../../model/model.js";
+import { operandsOf } from "../../model/defined-terms.js";
+import { definedTermOf, inUserSense, isBinary, isDefinedTerm, toUserValue, type Model } from "../../model/model.js";
 import { isComplemented, literalOf, termCount, termLiterals, variableOf } from "../../model/polynomial.js";
 import type { Literal, VariableId } from "../../model/polynomial.js";
 
@@ -50,9 +51,9 @@ function* productsWithin(
   const pending = [{ coefficient, factors }];
   for (const outer of pending) {
     for (const id of outer.factors.map(variableOf)) {
-      if (!isMinimum(id) || opened.has(id)) continue;
+      if (!isDefinedTerm(id) || opened.has(id)) continue;
       opened.add(id);
-      for (const piece of plan.minima[id - FIRST_MINIMUM].pieces) {
+      for (const piece of operandsOf(definedTermOf(plan, id))) {
         for (let term = 0; term < termCount(piece); term++) {
           const inner = {
             coefficient: outer.coefficient * piece.coefficients[term],

@@ -37,7 +37,7 @@ export function structureSection(plan: Plan, named: Plan, choice: Choice, groupi
     return blockPanel(view, position, choice.blocks[position], isSmall ? blocks.length === 1 : at === 0);
   });
   const hasOverview = panels.length < blocks.length || own.some(({ isExcerpt }) => isExcerpt);
-  const hasSteps = plan.minima.some(({ step }) => step !== undefined);
+  const hasSteps = plan.definedTerms.some((term) => term.kind === "minimum" && term.step !== undefined);
   const hasSpins = plan.model.variables.kinds.includes("spin");
   const { html } = markup`${hasOverview && overview(named)}<div class="structure">
     <section class="card picture">${figureHeading("Interactions")}${whole ? figure(whole) : figures}</section>

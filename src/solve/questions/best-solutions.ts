@@ -39,7 +39,7 @@ export async function findBestSolutions(
   const { solutions } = ranking;
   const isFilledWithOptima = (): boolean => ranking.cutoff < best.value;
   ranking.offer(best.point, METHOD);
-  if (model.minima.length === 0 && canAnneal(model)) fillByFlips(ranking, count, isOver);
+  if (model.definedTerms.length === 0 && canAnneal(model)) fillByFlips(ranking, count, isOver);
   if (isFilledWithOptima()) return { solutions, stop: undefined };
 
   let fixed: Float64Array = best.point.map(() => NaN);

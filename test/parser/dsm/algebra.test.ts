@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { operandsOf } from "../../../src/model/defined-terms.js";
 import { evaluateObjective, findViolations } from "../../../src/model/evaluate.js";
 import { isBinary, type Model } from "../../../src/model/model.js";
 import { termCount, termLiterals, variableOf } from "../../../src/model/polynomial.js";
@@ -23,7 +24,7 @@ describe("expressions in variables", () => {
         return !(Math.abs(evaluateObjective(model, point) + expected) <= 1e-7 * (1 + Math.abs(expected)));
       });
       expect(wrong).toBeUndefined();
-      for (const polynomial of [model.objective, ...model.minima.flatMap(({ pieces }) => pieces)]) {
+      for (const polynomial of [model.objective, ...model.definedTerms.flatMap(operandsOf)]) {
         for (let term = 0; term < termCount(polynomial); term++) {
           const variables = [...termLiterals(polynomial, term)].map(variableOf);
           expect(variables).toEqual([...new Set(variables)].sort((a, b) => a - b));
@@ -57,7 +58,7 @@ describe("expressions in variables", () => {
     ["abs(x[1] + x[2] - x[3]) + x[4]*abs(x[3] - x[2] - x[1])", 2, 1],
   ])("%s has %i terms and %i minima", (text, terms, minima) => {
     const model = read(`binary x[1..60] minimize ${text}`);
-    expect([termCount(model.objective), model.minima.length]).toEqual([terms, minima]);
+    expect([termCount(model.objective), model.definedTerms.length]).toEqual([terms, minima]);
   });
 
   it("keeps a long `and` of clauses as a minimum instead of multiplying it out", () => {

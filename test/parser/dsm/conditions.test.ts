@@ -84,7 +84,7 @@ test("random conditions and products agree with exact arithmetic", () => {
 
 test("a conditional constraint is one linear row, and needs only the bound that it pushes against", () => {
   const model = read("binary on\ncontinuous s\nconstraint on implies (s >= 2.5)");
-  expect([constraintCount(model), degreeOf(model.constraints.terms), model.minima.length]).toEqual([1, 1, 0]);
+  expect([constraintCount(model), degreeOf(model.constraints.terms), model.definedTerms.length]).toEqual([1, 1, 0]);
 });
 
 test("a condition may rest on bounds that other constraints imply", async () => {

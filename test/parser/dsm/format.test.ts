@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { operandsOf } from "../../../src/model/defined-terms.js";
 import { compile } from "../../../src/index.js";
 import { formatDsm } from "../../../src/parser/dsm/format/format-dsm.js";
 import { readDsm } from "../../../src/parser/dsm/read-dsm.js";
@@ -11,12 +12,12 @@ const compiled = async (text: string) => (await compile(text, { file: "m.dsm" })
 
 /** Everything but the places. */
 function meaning(text: string) {
-  const { variables, objective, constraints, minima } = readDsm(text, { file: "m.dsm" });
+  const { variables, objective, constraints, definedTerms } = readDsm(text, { file: "m.dsm" });
   return {
     variables,
     objective,
     constraints: { ...constraints, lines: [] },
-    minima: minima.map(({ pieces }) => pieces),
+    definedTerms: definedTerms.map(operandsOf),
   };
 }
 

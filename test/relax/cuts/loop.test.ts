@@ -94,7 +94,7 @@ test("the proximal bound never passes the relaxation's optimum, and comes near i
     const bounds = proximalBounds(new ProximalLp(program), program);
     expect(Math.max(...bounds)).toBeLessThanOrEqual(optimum + 1e-9);
     // The large constants in the rows of a minimum slow it down.
-    if (optimum < Infinity && model.minima.length === 0)
+    if (optimum < Infinity && model.definedTerms.length === 0)
       expect(bounds.at(-1), `seed ${seed}`).toBeGreaterThan(optimum - 0.05);
   }
 });

@@ -21,10 +21,11 @@ import {
 } from "../../../base/fraction.js";
 import { curveAt } from "../../../model/curve.js";
 import { uncertaintyOf } from "../../../model/decimals.js";
+import { notTable, operandsOf, type CurveTerm, type Minimum } from "../../../model/defined-terms.js";
 import { exactSide } from "../../../model/evaluate.js";
 import { exactCoefficient, exactConstant } from "../../../model/exact-value.js";
-import { constraintBody, constraintCount, FIRST_MINIMUM, isBinary, isMinimum } from "../../../model/model.js";
-import type { Minimum, Model } from "../../../model/model.js";
+import { constraintBody, constraintCount, FIRST_DEFINED, isBinary, isDefinedTerm } from "../../../model/model.js";
+import type { Model } from "../../../model/model.js";
 import {
   allLiterals,
   isComplemented,
@@ -59,25 +60,25 @@ export class BitModel {
   readonly rows: BitRow[] = [];
   /** Whether the objective may hold rounded numbers, and so lies on no grid that was meant. */
   isRounded: boolean;
-  private readonly minima: BitSum[] = [];
+  private readonly definedTerms: BitSum[] = [];
 
   constructor(
     private readonly model: Model,
     private readonly encoding: Encoding,
   ) {
-    const { objective, constraints, minima } = model;
-    this.isRounded = [objective, ...minima.flatMap(({ pieces }) => pieces)].some((part) => roundingOf(part) > 0);
+    const { objective, constraints, definedTerms } = model;
+    this.isRounded = [objective, ...definedTerms.flatMap(operandsOf)].some((part) => roundingOf(part) > 0);
     const used = new Set<number>();
     const use = (part: Polynomial): void => allLiterals(part).forEach((literal) => used.add(variableOf(literal)));
-    if (minima.length > 0) [objective, constraints.terms].forEach(use);
-    const switches = new Set(minima.map((minimum) => switchedFactors(model, minimum)?.step));
-    for (let at = minima.length - 1; at >= 0; at--) {
-      const argument = stepArgument(model, minima[at]);
-      if (used.has(FIRST_MINIMUM + at)) (argument ? [argument] : minima[at].pieces).forEach(use);
+    if (definedTerms.length > 0) [objective, constraints.terms].forEach(use);
+    const switches = new Set(definedTerms.map((minimum) => switchedFactors(model, minimum)?.step));
+    for (let at = definedTerms.length - 1; at >= 0; at--) {
+      const argument = stepArgument(model, definedTerms[at]);
+      if (used.has(FIRST_DEFINED + at)) (argument ? [argument] : operandsOf(definedTerms[at])).forEach(use);
     }
-    minima.forEach((minimum, at) => {
-      const tabled = switches.has(FIRST_MINIMUM + at) ? MOST_TABLED_BITS : TABLED_BITS;
-      if (used.has(FIRST_MINIMUM + at)) this.minima[at] = this.minimumInBits(minimum, tabled);
+    definedTerms.forEach((minimum, at) => {
+      const tabled = switches.has(FIRST_DEFINED + at) ? MOST_TABLED_BITS : TABLED_BITS;
+      if (used.has(FIRST_DEFINED + at)) this.definedTerms[at] = this.minimumInBits(notTable(minimum), tabled);
     });
     this.objective = this.inBits(objective);
     for (let constraint = 0; constraint < constraintCount(model); constraint++) this.addConstraint(constraint);
@@ -122,7 +123,7 @@ export class BitModel {
       for (const literal of termLiterals(polynomial, term)) {
         const id = variableOf(literal);
         if (isBinary(model, id)) bits.push(literalOf(encoding.variables[id].first, isComplemented(literal)));
-        else factor = isMinimum(id) ? this.minima[id - FIRST_MINIMUM] : encoding.sumOf(id);
+        else factor = isDefinedTerm(id) ? this.definedTerms[id - FIRST_DEFINED] : encoding.sumOf(id);
       }
       const coefficient = exactCoefficient(polynomial, term);
       if (factor === undefined) sum.add(coefficient, bits);
@@ -131,16 +132,16 @@ export class BitModel {
     return sum;
   }
 
-  private minimumInBits(minimum: Minimum, tabled: number): BitSum {
+  private minimumInBits(minimum: Minimum | CurveTerm, tabled: number): BitSum {
     const owner = { title: "this condition", place: minimum.place };
     const argument = stepArgument(this.model, minimum);
     if (argument) return this.stepOf(this.inBits(argument), tabled, owner);
     const switched = switchedFactors(this.model, minimum);
     if (switched)
-      return new BitSum().addProduct(this.inBits(switched.other), this.minima[switched.step - FIRST_MINIMUM]);
-    const pieces = minimum.pieces.map((piece) => this.inBits(piece));
-    const { curve } = minimum;
-    if (curve) {
+      return new BitSum().addProduct(this.inBits(switched.other), this.definedTerms[switched.step - FIRST_DEFINED]);
+    const pieces = operandsOf(minimum).map((piece) => this.inBits(piece));
+    if (minimum.kind === "curve") {
+      const { curve } = minimum;
       if (pieces[0].bits().length > MOST_TABLED_BITS)
         refuse(minimum.place, `a QUBO takes a sqrt, log, exp or such power of at most ${MOST_TABLED_BITS} binaries`);
       this.isRounded = true;

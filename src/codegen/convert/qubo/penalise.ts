@@ -113,7 +113,7 @@ function addRowPenalty(energy: BitSum, row: BitRow, weight: Fraction, encoding: 
 }
 
 /** The file holds doubles. Together, their errors must be too small to change which points are the best. */
-function checkDigits({ file, minima }: Model, energy: BitSum, tolerance: number): void {
+function checkDigits({ file, definedTerms }: Model, energy: BitSum, tolerance: number): void {
   let [error, largest] = [0, toNumber(sizeOf(energy.constant))];
   for (const { coefficient } of energy.terms) {
     const written = toNumber(coefficient);
@@ -125,5 +125,5 @@ function checkDigits({ file, minima }: Model, energy: BitSum, tolerance: number)
   const message = `the QUBO would hold numbers up to ${largest.toPrecision(2)}, with more digits than a double keeps`;
   const rounding = "round the data, above all in constraints: a penalty squares their whole multiples";
   const table = "for a sqrt, log, exp or power in a constraint, or in a min or max, use a table of rounded values";
-  refuse({ file }, message, minima.some(({ curve }) => curve) ? `${rounding}; ${table}` : rounding);
+  refuse({ file }, message, definedTerms.some(({ kind }) => kind === "curve") ? `${rounding}; ${table}` : rounding);
 }

@@ -1,5 +1,5 @@
 /** Sums, products and powers of quantities. A term holds at most one factor that is not binary, and that one is bounded. */
-import { isMinimum } from "../../../model/model.js";
+import { isDefinedTerm } from "../../../model/model.js";
 import { complementOf, variableOf, type Literal, type VariableId } from "../../../model/polynomial.js";
 import { LANGUAGE_LIMITS, pastLimit, type Budget } from "../limits.js";
 import { SourceError } from "../source-error.js";
@@ -79,7 +79,7 @@ export class Algebra {
     const [left, right] = [termsOf(a), termsOf(b)];
     // In a square, each pair is taken once.
     const isSquare = a === b;
-    const hasVariable = isSquare && left.some(({ factor }) => factor !== NO_FACTOR && !isMinimum(factor));
+    const hasVariable = isSquare && left.some(({ factor }) => factor !== NO_FACTOR && !isDefinedTerm(factor));
     const square = hasVariable ? this.wholeProducts.square(a) : undefined;
     if (square !== undefined) return sum.add(square, scale);
     if (left.length * right.length > LANGUAGE_LIMITS.expansion * (isSquare ? 2 : 1)) throw tooManyTerms();
@@ -176,7 +176,8 @@ export class Algebra {
   private chooseExpansion(a: VariableId, b: VariableId): VariableId | undefined {
     const { factors } = this;
     if (factors.steps.has(a) || factors.steps.has(b)) return undefined;
-    const sizeOf = (id: VariableId): number => (isMinimum(id) ? factors.minimum(id).support?.length : 0) || Infinity;
+    const sizeOf = (id: VariableId): number =>
+      (isDefinedTerm(id) ? factors.minimum(id).support?.length : 0) || Infinity;
     if (Math.min(sizeOf(a), sizeOf(b)) === Infinity) return undefined;
     return sizeOf(a) <= sizeOf(b) ? a : b;
   }
@@ -195,13 +196,13 @@ export class Algebra {
   }
 
   private title(factor: VariableId): string {
-    if (!isMinimum(factor)) return this.factors.nameOf(factor);
+    if (!isDefinedTerm(factor)) return this.factors.nameOf(factor);
     return this.factors.minimum(factor).curve ? "a function of a sum" : "a min, max or abs";
   }
 }
 
 function boundsHint(factor: VariableId): string {
-  return isMinimum(factor) ? "give bounds to the variables in it" : "declare it with bounds: `in [0, 100]`";
+  return isDefinedTerm(factor) ? "give bounds to the variables in it" : "declare it with bounds: `in [0, 100]`";
 }
 
 /** The square of a difference, (a − b)², is one edge of a cut, and models have those by the million. */

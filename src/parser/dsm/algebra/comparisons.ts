@@ -5,7 +5,7 @@
 import { ceiling, commonStep, floor, fraction, NOUGHT, opposite, over, UNITY } from "../../../base/fraction.js";
 import type { Fraction } from "../../../base/fraction.js";
 import { LIMITS } from "../../../model/limits.js";
-import { FIRST_MINIMUM, isMinimum } from "../../../model/model.js";
+import { FIRST_DEFINED, isDefinedTerm } from "../../../model/model.js";
 import { complementOf, literalOf, type Literal, type VariableId } from "../../../model/polynomial.js";
 import { SourceError, type Span } from "../source-error.js";
 import { compare, isInfinite, negate, partsOf, ratio, sign, subtract, toDouble } from "../values/rational.js";
@@ -176,13 +176,13 @@ function stepOfTerms(factors: Factors, terms: readonly Term[]): Fraction | strin
 
 function stepOfFactor(factors: Factors, factor: VariableId): Fraction | string {
   if (factors.isInteger(new Term(1, [], factor))) return UNITY;
-  if (!isMinimum(factor)) return `${factors.nameOf(factor)} is continuous`;
+  if (!isDefinedTerm(factor)) return `${factors.nameOf(factor)} is continuous`;
   const steps = stepsOfMinima.get(factors) ?? [];
   stepsOfMinima.set(factors, steps);
   // In order, since minima may nest to any depth.
-  while (steps.length <= factor - FIRST_MINIMUM) {
-    const { pieces, curve } = factors.minimum(FIRST_MINIMUM + steps.length);
+  while (steps.length <= factor - FIRST_DEFINED) {
+    const { pieces, curve } = factors.minimum(FIRST_DEFINED + steps.length);
     steps.push(curve ? "a root, log or exp has none" : stepOfTerms(factors, pieces.flatMap(termsOf)));
   }
-  return steps[factor - FIRST_MINIMUM];
+  return steps[factor - FIRST_DEFINED];
 }

@@ -1,5 +1,5 @@
 /** min, max and abs. They stay as nodes, from which the analysis takes its pieces, unless a short polynomial is equal. */
-import { isMinimum } from "../../../model/model.js";
+import { isDefinedTerm } from "../../../model/model.js";
 import { complementOf } from "../../../model/polynomial.js";
 import type { Span } from "../source-error.js";
 import { add, compare, isRational, negate, sign } from "../values/rational.js";
@@ -54,7 +54,7 @@ export function minimumOf(algebra: Algebra, given: readonly Quantity[], span: Sp
 
 /** The pieces of a positive multiple of a minimum; else the quantity alone. */
 function piecesOf(algebra: Algebra, piece: Quantity): readonly Quantity[] {
-  const isNested = piece instanceof Term && piece.literals.length === 0 && isMinimum(piece.factor);
+  const isNested = piece instanceof Term && piece.literals.length === 0 && isDefinedTerm(piece.factor);
   if (
     !isNested ||
     algebra.factors.steps.has(piece.factor) ||

@@ -1,6 +1,6 @@
 /** What terms are made of, with exact bounds: the model's variables, and the minima that expressions have made. */
 import { curveSpelling, type Curve } from "../../../model/curve.js";
-import { FIRST_MINIMUM, isMinimum, type VariableKind } from "../../../model/model.js";
+import { FIRST_DEFINED, isDefinedTerm, type VariableKind } from "../../../model/model.js";
 import { variableOf, type VariableId } from "../../../model/polynomial.js";
 import { LANGUAGE_LIMITS, pastLimit } from "../limits.js";
 import type { Span } from "../source-error.js";
@@ -68,17 +68,17 @@ export class Factors {
       throw pastLimit("uses of min, max, abs and functions of sums", LANGUAGE_LIMITS.minima);
     const isInteger = curve === undefined && pieces.every((piece) => this.isInteger(piece));
     const support = this.supportOf(pieces, FEW_BINARIES);
-    const id = FIRST_MINIMUM + this.minima.push({ pieces, curve, ...bounds, span, isInteger, support }) - 1;
+    const id = FIRST_DEFINED + this.minima.push({ pieces, curve, ...bounds, span, isInteger, support }) - 1;
     this.minimumIds.set(key, id);
     return id;
   }
 
   minimum(id: VariableId): MinimumNode {
-    return this.minima[id - FIRST_MINIMUM];
+    return this.minima[id - FIRST_DEFINED];
   }
 
   isBinary(id: VariableId): boolean {
-    return !isMinimum(id) && (this.kinds[id] === "binary" || this.kinds[id] === "spin");
+    return !isDefinedTerm(id) && (this.kinds[id] === "binary" || this.kinds[id] === "spin");
   }
 
   isBounded(factor: VariableId): boolean {
@@ -88,7 +88,7 @@ export class Factors {
 
   requireBounds(quantity: Quantity, span: Span): void {
     for (const { factor } of termsOf(quantity))
-      if (factor !== NO_FACTOR && !isMinimum(factor) && !this.isBounded(factor) && !this.needBounds.has(factor))
+      if (factor !== NO_FACTOR && !isDefinedTerm(factor) && !this.isBounded(factor) && !this.needBounds.has(factor))
         this.needBounds.set(factor, { start: span.start, end: span.end });
   }
 
@@ -98,7 +98,7 @@ export class Factors {
       ({ coefficient, factor }) =>
         isInteger(coefficient) &&
         (factor === NO_FACTOR ||
-          (isMinimum(factor)
+          (isDefinedTerm(factor)
             ? this.minimum(factor).isInteger || this.steps.has(factor)
             : this.kinds[factor] === "integer")),
     );
@@ -125,7 +125,7 @@ export class Factors {
     const support: VariableId[] = [];
     for (const quantity of quantities) {
       for (const { literals, factor } of termsOf(quantity)) {
-        const inner = factor === NO_FACTOR ? [] : isMinimum(factor) ? this.minimum(factor).support : undefined;
+        const inner = factor === NO_FACTOR ? [] : isDefinedTerm(factor) ? this.minimum(factor).support : undefined;
         if (inner === undefined) return undefined;
         for (const variable of [...literals.map(variableOf), ...inner])
           if (!support.includes(variable) && support.push(variable) > most) return undefined;
@@ -135,7 +135,7 @@ export class Factors {
   }
 
   private factorBounds(factor: VariableId): Bounds {
-    return isMinimum(factor) ? this.minimum(factor) : this.bounds[factor];
+    return isDefinedTerm(factor) ? this.minimum(factor) : this.bounds[factor];
   }
 }
 

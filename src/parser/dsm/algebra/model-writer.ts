@@ -2,7 +2,7 @@
 import { fraction, type Fraction } from "../../../base/fraction.js";
 import type { Place } from "../../../model/diagnostics.js";
 import type { ModelBuilder } from "../../../model/model-builder.js";
-import { isMinimum } from "../../../model/model.js";
+import { isDefinedTerm } from "../../../model/model.js";
 import { literalOf, TermList, variableOf, type Polynomial, type VariableId } from "../../../model/polynomial.js";
 import type { Span } from "../source-error.js";
 import { Decimal, isInfinite, partsOf, rounding, toDouble, type Rational } from "../values/rational.js";
@@ -63,7 +63,7 @@ export class ModelWriter {
   private drain(sum: Accumulator, terms: TermList, alwaysFrom: number): Rational {
     return sum.drain((exact, literals, start, end) => {
       const last = variableOf(literals[end - 1]);
-      if (isMinimum(last)) literals[end - 1] = literalOf(this.modelIdOf(last));
+      if (isDefinedTerm(last)) literals[end - 1] = literalOf(this.modelIdOf(last));
       const coefficient = toDouble(exact);
       if (coefficient === 0) return;
       terms.push(coefficient, literals, start, end);
@@ -79,19 +79,20 @@ export class ModelWriter {
     for (const next of missing)
       for (const piece of factors.minimum(next).pieces)
         for (const { factor } of termsOf(piece))
-          if (isMinimum(factor) && !this.modelIds.has(factor)) missing.add(factor);
+          if (isDefinedTerm(factor) && !this.modelIds.has(factor)) missing.add(factor);
 
     // An inner minimum was made before the one that holds it, so `id` comes last.
     let added = id;
     for (const next of [...missing].sort((a, b) => a - b)) {
       const { pieces, span, curve } = factors.minimum(next);
-      added = this.builder.addMinimum(
-        pieces.map((piece) => this.pieceOf(piece)),
-        this.placeOf(span),
-        curve,
-      );
+      const [operands, place] = [pieces.map((piece) => this.pieceOf(piece)), this.placeOf(span)];
       const range = factors.steps.get(next);
-      if (range) this.builder.markStep({ lower: toDouble(range.lower), upper: toDouble(range.upper) });
+      const step = range && { lower: toDouble(range.lower), upper: toDouble(range.upper) };
+      added = this.builder.define(
+        curve
+          ? { kind: "curve", curve, argument: operands[0], place }
+          : { kind: "minimum", pieces: operands, place, step },
+      );
       this.modelIds.set(next, added);
     }
     return added;

@@ -5,7 +5,7 @@
  *   For a bit b and g in [l, u]:   b·g = l·b + min(g − l, (u − l)·b).
  *   For a whole w:   w² = max over k of (2k + 1)·w − k(k + 1).
  */
-import { isMinimum } from "../../../model/model.js";
+import { isDefinedTerm } from "../../../model/model.js";
 import type { VariableId } from "../../../model/polynomial.js";
 import type { Budget } from "../limits.js";
 import type { Span } from "../source-error.js";
@@ -85,7 +85,7 @@ export class WholeProducts {
     if (!factors.isInteger(alone(factor))) return Infinity;
     if (factors.steps.has(factor)) return 0;
     const { lower, upper } = factors.boundsOf(alone(factor));
-    return toDouble(subtract(upper, lower)) + (isMinimum(factor) ? Number.MAX_SAFE_INTEGER : 0);
+    return toDouble(subtract(upper, lower)) + (isDefinedTerm(factor) ? Number.MAX_SAFE_INTEGER : 0);
   }
 
   private byBits(whole: VariableId, other: VariableId): Quantity {

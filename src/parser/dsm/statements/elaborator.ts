@@ -103,7 +103,7 @@ export class Elaborator {
 
   /** For the finished model. The minima that only a `let` uses stay out of it. */
   withLets(model: Model): Model {
-    const minima = [...model.minima];
+    const definedTerms = [...model.definedTerms];
     const sum = new Accumulator(this.scope.surroundings.budget, true, true);
     const values = this.lets.flatMap((name) => {
       const global = this.scope.globals.get(name);
@@ -115,7 +115,7 @@ export class Elaborator {
         return [[shown, this.writer.toPolynomial(sum)] as const];
       });
     });
-    return { ...model, minima, lets: { scope: this.builder.scope, values } };
+    return { ...model, definedTerms, lets: { scope: this.builder.scope, values } };
   }
 
   private setObjective(node: Objective): void {

@@ -42,7 +42,7 @@ export const branchAndCut: Route = {
         if (!model.variables.kinds.includes("continuous")) incumbent.offer(rounded, RELAXATION);
         incumbent.raise(bound, RELAXATION);
         // Through minima, a polish takes as long as a round.
-        const isDue = model.minima.length === 0 || Number.isInteger(Math.log2(round));
+        const isDue = model.definedTerms.length === 0 || Number.isInteger(Math.log2(round));
         if (isDue && !incumbent.isClosed) search.polish(rounded);
         yield { work, estimate: ESTIMATES.cuts };
       }
@@ -65,9 +65,11 @@ export const branchAndCut: Route = {
 };
 
 /** A curve with many sums is solved sooner with cuts than with its envelope. An installed solver needs it exactly. */
-function curveOptions({ minima }: Model, options: RouteOptions): FormulationOptions {
+function curveOptions({ definedTerms }: Model, options: RouteOptions): FormulationOptions {
   if (options.outsideSolver !== undefined) return { approximate: 0 };
-  return isAutomatic(options) && minima.some(({ curve }) => curve) ? { ...RELAXED, formulation: "cycles" } : RELAXED;
+  return isAutomatic(options) && definedTerms.some(({ kind }) => kind === "curve")
+    ? { ...RELAXED, formulation: "cycles" }
+    : RELAXED;
 }
 
 /** The other routes do better on the products, so the presolve has left them. */

@@ -15,15 +15,16 @@ import {
   type Fraction,
 } from "../../../base/fraction.js";
 import { denominatorOf } from "../../../model/decimals.js";
+import { notTable, operandsOf, type CurveTerm, type Minimum } from "../../../model/defined-terms.js";
 import { curveValueAt, exactSide } from "../../../model/evaluate.js";
 import { exactCoefficient, exactConstant } from "../../../model/exact-value.js";
 import {
   constraintBody,
   constraintCount,
-  FIRST_MINIMUM,
-  isMinimum,
+  definedTermOf,
+  FIRST_DEFINED,
+  isDefinedTerm,
   literalCount,
-  type Minimum,
   type Model,
 } from "../../../model/model.js";
 import {
@@ -56,22 +57,24 @@ export function bestCompletion(
   point: Float64Array,
   mostWork: number,
 ): { completion: Completion | undefined; work: number } {
-  const { variables, minima } = model;
+  const { variables, definedTerms } = model;
   const ids = [...variables.kinds.keys()].filter((id) => variables.kinds[id] === "continuous");
-  const pieceCount = minima.reduce((count, { pieces }) => count + pieces.length, 0);
+  const pieceCount = definedTerms.flatMap(operandsOf).length;
   const height = 1 + constraintCount(model) + pieceCount;
   // About one pivot for every four rows.
-  const lpWork = WORK_PER_FRACTION * (ids.length + minima.length) * height * Math.ceil(height / 4);
+  const lpWork = WORK_PER_FRACTION * (ids.length + definedTerms.length) * height * Math.ceil(height / 4);
   let work = WORK_PER_FRACTION * literalCount(model);
   if (work + lpWork > mostWork) return { completion: undefined, work: ids.length };
 
-  const columns = new Map([...ids, ...minima.map((_, at) => FIRST_MINIMUM + at)].map((id, column) => [id, column]));
+  const columns = new Map(
+    [...ids, ...definedTerms.map((_, at) => FIRST_DEFINED + at)].map((id, column) => [id, column]),
+  );
   const affine = (polynomial: Polynomial): Affine => affineAt(model, polynomial, point, columns);
   const objective = affine(model.objective.unexpanded?.rest ?? model.objective);
   const bodies = Array.from(model.constraints.lower, (_, row) => affine(constraintBody(model, row)));
   /** For each minimum, its pieces less itself. */
-  const excesses = minima.map((minimum, at) =>
-    piecesAt(minimum, point).map((piece) => {
+  const excesses = definedTerms.map((minimum, at) =>
+    piecesAt(notTable(minimum), point).map((piece) => {
       const excess = affine(piece);
       excess.terms.set(ids.length + at, opposite(UNITY));
       return excess;
@@ -79,7 +82,7 @@ export function bestCompletion(
   );
   const end = (bounds: Float64Array): (Fraction | undefined)[] => [
     ...ids.map((id) => (Number.isFinite(bounds[id]) ? fromNumber(bounds[id]) : undefined)),
-    ...minima.map(() => undefined),
+    ...definedTerms.map(() => undefined),
   ];
   const lp = {
     cost: Array.from(columns.values(), (column) => objective.terms.get(column) ?? NOUGHT),
@@ -132,8 +135,10 @@ export function bestCompletion(
 }
 
 /** A curve depends on binaries alone, so here it is a number. */
-function piecesAt({ pieces, curve }: Minimum, point: Float64Array): readonly Polynomial[] {
-  return curve === undefined ? pieces : [{ ...ZERO, constant: curveValueAt(curve, pieces[0], point) }];
+function piecesAt(term: Minimum | CurveTerm, point: Float64Array): readonly Polynomial[] {
+  return term.kind === "minimum"
+    ? term.pieces
+    : [{ ...ZERO, constant: curveValueAt(term.curve, term.argument, point) }];
 }
 
 function affineAt(
@@ -153,9 +158,9 @@ function affineAt(
       const id = variableOf(literals[at]);
       if (!columns.has(id)) product *= isComplemented(literals[at]) ? 1 - point[id] : point[id];
       else column = columns.get(id);
-      if (columns.has(id) && !isMinimum(id)) reach = Math.min(Math.max(1, -lower[id], upper[id]), 1e3);
-      const minimum = isMinimum(id) ? model.minima[id - FIRST_MINIMUM] : undefined;
-      if (minimum?.curve) [reach, isRounded] = [Math.max(1, -minimum.lower, minimum.upper), true];
+      if (columns.has(id) && !isDefinedTerm(id)) reach = Math.min(Math.max(1, -lower[id], upper[id]), 1e3);
+      const minimum = isDefinedTerm(id) ? definedTermOf(model, id) : undefined;
+      if (minimum?.kind === "curve") [reach, isRounded] = [Math.max(1, -minimum.lower, minimum.upper), true];
     }
     if (product === 0) continue;
     const value = times(exactCoefficient(polynomial, term), fromNumber(product));

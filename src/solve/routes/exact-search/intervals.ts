@@ -1,11 +1,12 @@
 /** The range of the objective and of each row over a box, term by term, widened by all that rounding can do. */
 import { toNumber } from "../../../base/fraction.js";
 import { curveBounds } from "../../../model/bounds.js";
+import { notTable, operandsOf } from "../../../model/defined-terms.js";
 import {
   constraintCount,
-  FIRST_MINIMUM,
+  FIRST_DEFINED,
   isBinary,
-  isMinimum,
+  isDefinedTerm,
   variableCount,
   type Model,
 } from "../../../model/model.js";
@@ -31,7 +32,7 @@ export class Intervals {
   guess = 0;
   private readonly size: number;
   private readonly isBinary: Uint8Array;
-  private readonly minima: Float64Array;
+  private readonly definedTerms: Float64Array;
   private readonly squares: readonly { weight: number; sum: Polynomial }[];
   /** The result of `range`. */
   private low = 0;
@@ -40,31 +41,32 @@ export class Intervals {
   constructor(private readonly model: Model) {
     this.size = variableCount(model);
     this.isBinary = new Uint8Array(this.size).map((_, variable) => Number(isBinary(model, variable)));
-    this.minima = new Float64Array(2 * model.minima.length);
+    this.definedTerms = new Float64Array(2 * model.definedTerms.length);
     this.squares =
       model.objective.unexpanded?.squares.map(({ weight, sum }) => ({ weight: toNumber(weight), sum })) ?? [];
   }
 
   /** No feasible point of the box has a lower value: Infinity if there is none. */
   bound(box: Box): number {
-    const { objective, constraints, minima } = this.model;
+    const { objective, constraints, definedTerms } = this.model;
     for (let variable = 0; variable < this.size; variable++)
       if (box[variable] > box[this.size + variable]) return Infinity;
-    for (let at = 0; at < minima.length; at++) {
+    for (let at = 0; at < definedTerms.length; at++) {
       let [low, high] = [Infinity, Infinity];
-      for (const piece of minima[at].pieces) {
+      const term = notTable(definedTerms[at]);
+      for (const piece of operandsOf(term)) {
         this.range(box, piece, 0, termCount(piece));
         low = Math.min(low, this.low);
         high = Math.min(high, this.high);
       }
-      const { curve, lower, upper } = minima[at];
-      if (curve !== undefined) {
+      if (term.kind === "curve") {
+        const { curve, lower, upper } = term;
         const values = curveBounds(curve, curve.kind === "exp" ? [low, high] : [Math.max(0, low), Math.max(0, high)]);
         // At the edge of the domain these may be no numbers.
         [low, high] = [values.lower > lower ? values.lower : lower, values.upper < upper ? values.upper : upper];
       }
-      this.minima[2 * at] = low;
-      this.minima[2 * at + 1] = high;
+      this.definedTerms[2 * at] = low;
+      this.definedTerms[2 * at + 1] = high;
     }
     for (let row = 0; row < constraintCount(this.model); row++) {
       this.range(box, constraints.terms, constraints.firstTerm[row], constraints.firstTerm[row + 1]);
@@ -98,13 +100,13 @@ export class Intervals {
       let canVanish = false;
       for (let at = starts[term]; at < starts[term + 1]; at++) {
         const id = literals[at] >> 1;
-        if (!isMinimum(id) && isBinary[id]) {
+        if (!isDefinedTerm(id) && isBinary[id]) {
           if (box[id] !== box[size + id]) canVanish = true;
           else if (box[id] === (literals[at] & 1)) continue terms;
           continue;
         }
-        const from = least * (isMinimum(id) ? this.minima[2 * (id - FIRST_MINIMUM)] : box[id]);
-        const to = least * (isMinimum(id) ? this.minima[2 * (id - FIRST_MINIMUM) + 1] : box[size + id]);
+        const from = least * (isDefinedTerm(id) ? this.definedTerms[2 * (id - FIRST_DEFINED)] : box[id]);
+        const to = least * (isDefinedTerm(id) ? this.definedTerms[2 * (id - FIRST_DEFINED) + 1] : box[size + id]);
         least = Math.min(from, to);
         most = Math.max(from, to);
       }

@@ -2,10 +2,11 @@
  * A depth-first branch and bound over boxes of the whole variables that takes nobody's word: a box is dropped only by a
  * bound that allows for rounding, and each point is checked and valued exactly.
  */
+import { operandsOf } from "../../../model/defined-terms.js";
 import {
   constraintCount,
-  isMinimum,
-  FIRST_MINIMUM,
+  isDefinedTerm,
+  FIRST_DEFINED,
   literalCount,
   variableCount,
   type Model,
@@ -146,12 +147,12 @@ export class SearchTree {
 }
 
 export function literalCountWithPieces(model: Model): number {
-  return model.minima.flatMap(({ pieces }) => pieces).reduce((sum, own) => sum + termCount(own), literalCount(model));
+  return model.definedTerms.flatMap(operandsOf).reduce((sum, own) => sum + termCount(own), literalCount(model));
 }
 
 export function nodeWorkOf(model: Model): number {
   const { rest, squares = [] } = model.objective.unexpanded ?? {};
-  const pieces = [...squares.map(({ sum }) => sum), ...model.minima.flatMap((minimum) => minimum.pieces)];
+  const pieces = [...squares.map(({ sum }) => sum), ...model.definedTerms.flatMap(operandsOf)];
   const literals = literalCount(rest ? { ...model, objective: rest } : model);
   return (
     WORK.node +
@@ -161,14 +162,14 @@ export function nodeWorkOf(model: Model): number {
 
 /** Each row, each square and the rest of the objective share out one unit among their variables. */
 function influenceIn(model: Model): Float64Array {
-  const { objective, constraints, minima, variables } = model;
-  const influence = new Float64Array(variableCount(model) + minima.length);
+  const { objective, constraints, definedTerms, variables } = model;
+  const influence = new Float64Array(variableCount(model) + definedTerms.length);
   function share({ coefficients, starts, literals }: Polynomial, first: number, end: number, amount: number): void {
     const total = coefficients.subarray(first, end).reduce((sum, value) => sum + Math.abs(value), 0);
     for (let term = first; term < end; term++) {
       for (let at = starts[term]; at < starts[term + 1]; at++) {
         const id = variableOf(literals[at]);
-        influence[isMinimum(id) ? variableCount(model) + id - FIRST_MINIMUM : id] +=
+        influence[isDefinedTerm(id) ? variableCount(model) + id - FIRST_DEFINED : id] +=
           (amount * Math.abs(coefficients[term])) / total;
       }
     }
@@ -178,8 +179,9 @@ function influenceIn(model: Model): Float64Array {
   for (const { sum } of squares) share(sum, 0, termCount(sum), 1);
   for (let row = 0; row < constraintCount(model); row++)
     share(constraints.terms, constraints.firstTerm[row], constraints.firstTerm[row + 1], 1);
-  for (let at = minima.length - 1; at >= 0; at--)
-    for (const piece of minima[at].pieces) share(piece, 0, termCount(piece), influence[variableCount(model) + at]);
+  for (let at = definedTerms.length - 1; at >= 0; at--)
+    for (const piece of operandsOf(definedTerms[at]))
+      share(piece, 0, termCount(piece), influence[variableCount(model) + at]);
   // A variable that occurs nowhere is never branched on.
   return influence
     .slice(0, variableCount(model))

@@ -26,7 +26,7 @@ export const [LEFT, TAKEN, OPEN] = [0, 1, 2];
 
 /** At most a quadratic in binaries, with one linear row. */
 export function isKnapsack(model: Model): boolean {
-  if (constraintCount(model) !== 1 || model.minima.length > 0 || !hasOnlyBinaries(model)) return false;
+  if (constraintCount(model) !== 1 || model.definedTerms.length > 0 || !hasOnlyBinaries(model)) return false;
   if (degreeOf(model.objective) > 2 || degreeOf(model.constraints.terms) !== 1) return false;
   return roundingRoom(model, 0) !== undefined && !isTooFineForDoubles(precisionOf(model));
 }

@@ -10,7 +10,7 @@ import {
   constraintCount,
   hasOnlyBinaries,
   isLinear,
-  isMinimum,
+  isDefinedTerm,
   variableCount,
   type Model,
 } from "../../../model/model.js";
@@ -59,8 +59,8 @@ export function sitesOf(model: Model): Sites | undefined {
 }
 
 function isCandidate(model: Model): boolean {
-  const { constraints, minima } = model;
-  if (minima.length === 0 || !hasOnlyBinaries(model)) return false;
+  const { constraints, definedTerms } = model;
+  if (definedTerms.length === 0 || !hasOnlyBinaries(model)) return false;
   return isLinear(constraints.terms) && !isTooFineForDoubles(precisionOf(model));
 }
 
@@ -116,7 +116,7 @@ function partsOf(
   for (const [at, coefficient] of objective.coefficients.entries()) {
     const literals = termLiterals(objective, at);
     const variables = Array.from(literals, variableOf);
-    if (!variables.some(isMinimum)) {
+    if (!variables.some(isDefinedTerm)) {
       // Small maxima come as products: x·y = x + y − max(x, y), and Π (1 − x) = 1 − max x.
       const isPlain = !literals.some(isComplemented);
       if (isPlain) for (const variable of variables) costs[variable] += coefficient;

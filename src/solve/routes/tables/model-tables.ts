@@ -1,15 +1,16 @@
 /** A model over binaries as a sum of tables: one for each term, and one of 0 and Infinity for each constraint. */
+import { operandsOf } from "../../../model/defined-terms.js";
 import { evaluatorAt } from "../../../model/evaluate.js";
 import {
   constraintBody,
   constraintCount,
-  FIRST_MINIMUM,
-  isMinimum,
+  FIRST_DEFINED,
+  isDefinedTerm,
   variableCount,
   type Model,
 } from "../../../model/model.js";
 import { sliceTerms, termCount, variableOf, type Polynomial } from "../../../model/polynomial.js";
-import { type Factor } from "../../../base/elimination/tables.js";
+import type { Factor } from "../../../base/elimination/tables.js";
 import { magnitudesIn } from "../../../model/precision.js";
 import { tabulate } from "../../../model/tabulate.js";
 
@@ -22,15 +23,15 @@ const ROOM = 2 * MAX_SCOPE * Number.EPSILON;
 
 /** Undefined if the tables would be too large. */
 export function tablesOf(model: Model, mostEntries = Infinity): Factor[] | undefined {
-  const minimumScopes: number[][] = [];
-  for (const { pieces } of model.minima) minimumScopes.push([...new Set(pieces.flatMap(scopeOf))]);
+  const definedScopes: number[][] = [];
+  for (const term of model.definedTerms) definedScopes.push([...new Set(operandsOf(term).flatMap(scopeOf))]);
   function scopeOf(polynomial: Polynomial): number[] {
     const scope = new Set<number>();
     const { starts, literals } = polynomial;
     for (let at = starts[0]; at < starts[termCount(polynomial)] && scope.size <= MAX_SCOPE; at++) {
       const id = variableOf(literals[at]);
-      if (!isMinimum(id)) scope.add(id);
-      else for (const variable of minimumScopes[id - FIRST_MINIMUM]) scope.add(variable);
+      if (!isDefinedTerm(id)) scope.add(id);
+      else for (const variable of definedScopes[id - FIRST_DEFINED]) scope.add(variable);
     }
     return [...scope];
   }
@@ -39,7 +40,7 @@ export function tablesOf(model: Model, mostEntries = Infinity): Factor[] | undef
   let entries = 0;
   function factorOf(polynomial: Polynomial): Factor | undefined {
     const scope = scopeOf(polynomial);
-    const isCompound = model.minima.length > 0 && usesMinimum(polynomial);
+    const isCompound = model.definedTerms.length > 0 && usesDefinedTerm(polynomial);
     entries += 2 ** scope.length * (isCompound ? MINIMUM_COST : 1);
     if (scope.length > MAX_SCOPE || entries > Math.min(mostEntries, MAX_ENTRIES)) return undefined;
     if (!isCompound) return { scope, table: tabulate(polynomial, scope) };
@@ -85,7 +86,9 @@ function moveSlopes({ scope, table }: Factor, slopes: Float64Array): void {
   });
 }
 
-function usesMinimum(polynomial: Polynomial): boolean {
+function usesDefinedTerm(polynomial: Polynomial): boolean {
   const { starts, literals } = polynomial;
-  return literals.subarray(starts[0], starts[termCount(polynomial)]).some((literal) => isMinimum(variableOf(literal)));
+  return literals
+    .subarray(starts[0], starts[termCount(polynomial)])
+    .some((literal) => isDefinedTerm(variableOf(literal)));
 }

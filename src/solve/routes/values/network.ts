@@ -55,7 +55,7 @@ const networks = new WeakMap<Model, Network | undefined>();
 
 /** The model's groups, if they hold enough of it for a network to be of use. */
 export function groupsForNetwork(model: Model): OneHotGroups | undefined {
-  if (constraintCount(model) === 0 || model.minima.length > 0 || !hasOnlyBinaries(model)) return undefined;
+  if (constraintCount(model) === 0 || model.definedTerms.length > 0 || !hasOnlyBinaries(model)) return undefined;
   const found = groupsByModel.get(model) ?? findOneHotGroups(model);
   groupsByModel.set(model, found);
   const grouped = found.groups.reduce((count, { members }) => count + members.length, 0);

@@ -1,0 +1,103 @@
+/** The functions that are no products, which polynomials use as they would a continuous variable. */
+import { unreachable } from "../base/unreachable.js";
+import type { Curve } from "./curve.js";
+import type { Place } from "./diagnostics.js";
+import { literalOf, type Polynomial } from "./polynomial.js";
+
+export type DefinedTerm = Minimum | CurveTerm | TableTerm;
+
+interface Bounded {
+  /** Bounds on its value at feasible points; they may be infinite. */
+  readonly lower: number;
+  readonly upper: number;
+  readonly place: Place;
+}
+
+/** min(pieces), which may use earlier defined terms. max(f, g) is −min(−f, −g), and abs(f) is −min(f, −f). */
+export interface Minimum extends Bounded {
+  readonly kind: "minimum";
+  readonly pieces: readonly Polynomial[];
+  /** Marks min(1, max(0, f)) for a whole f, which is 0 or 1, and gives the range of f. It only helps formulations. */
+  readonly step?: { readonly lower: number; readonly upper: number };
+}
+
+/** curve(argument), for an argument that is linear in binaries and stays in the curve's domain. */
+export interface CurveTerm extends Bounded {
+  readonly kind: "curve";
+  readonly curve: Curve;
+  readonly argument: Polynomial;
+}
+
+/**
+ * Σ entries[a · columns.length + b] · x[rows[a]] · x[columns[b]], which is one entry at a feasible point: `rows` and
+ * `columns` are disjoint, and the model has a constraint for each that makes exactly one of its binaries 1.
+ * Many terms share each of the arrays. Only the objective uses a table, and only alone, times a weight.
+ */
+export interface TableTerm extends Bounded {
+  readonly kind: "table";
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly entries: Float64Array;
+}
+
+/** What a term is, before its bounds are known. */
+export type TermDefinition<Term extends DefinedTerm = DefinedTerm> = Term extends unknown
+  ? Omit<Term, "lower" | "upper">
+  : never;
+
+/** The polynomials that the term is a function of. For a table, they are the sums of its two groups. */
+export function operandsOf(term: DefinedTerm): readonly Polynomial[] {
+  switch (term.kind) {
+    case "minimum":
+      return term.pieces;
+    case "curve":
+      return [term.argument];
+    case "table":
+      return [sumOfGroup(term.rows), sumOfGroup(term.columns)];
+    default:
+      return unreachable(term);
+  }
+}
+
+/**
+ * The same function of rewritten operands. A table has groups in their place: `regroup` must give one array for all
+ * the tables that share a group.
+ */
+export function withOperands(
+  term: DefinedTerm,
+  rewrite: (operand: Polynomial) => Polynomial,
+  regroup = (group: Int32Array): Int32Array => group,
+): DefinedTerm {
+  switch (term.kind) {
+    case "minimum":
+      return { ...term, pieces: term.pieces.map((piece) => rewrite(piece)) };
+    case "curve":
+      return { ...term, argument: rewrite(term.argument) };
+    case "table":
+      return { ...term, rows: regroup(term.rows), columns: regroup(term.columns) };
+    default:
+      return unreachable(term);
+  }
+}
+
+/** For code that needs products, and so gets only models whose tables are multiplied out. */
+export function notTable(term: DefinedTerm): Exclude<DefinedTerm, TableTerm> {
+  if (term.kind === "table") throw new Error("a table was not multiplied out");
+  return term;
+}
+
+const sums = new WeakMap<Int32Array, Polynomial>();
+
+function sumOfGroup(group: Int32Array): Polynomial {
+  let sum = sums.get(group);
+  if (sum === undefined) {
+    sum = {
+      constant: 0,
+      coefficients: new Float64Array(group.length).fill(1),
+      starts: Int32Array.from({ length: group.length + 1 }, (_, term) => term),
+      literals: group.map((variable) => literalOf(variable)),
+    };
+    sums.set(group, sum);
+  }
+  return sum;
+}
