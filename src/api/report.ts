@@ -12,12 +12,11 @@ import type { OnProgress } from "../model/progress.js";
 import { isPlainlyInfeasible, tryRelaxation, type Relaxation } from "../relax/relaxation.js";
 import { roughRelaxation } from "../relax/rough-relaxation.js";
 import { rootBound } from "../relax/semidefinite/root-bound.js";
-import { spinProblemOf } from "../relax/semidefinite/spin-problem.js";
+import { isDenseQuadratic, spinProblemOf } from "../relax/semidefinite/spin-problem.js";
 import { tightening, type TightProgram } from "../relax/tight-program.js";
 import { differ, type Figures } from "../report/html/figures.js";
 import { reportContent, reportPage, reportStructure } from "../report/html/report-page.js";
 import { searchBriefly } from "../solve/brief-search.js";
-import { isDenseQuadratic } from "../solve/routes/semidefinite.js";
 import { planAndChoose } from "./analyze.js";
 
 /** A larger relaxation may take HiGHS many seconds. Sizes, not clocks, decide, so that a report is reproducible. */

@@ -9,7 +9,7 @@ import type { Progress } from "../model/progress.js";
 import { answerFor, type Answer } from "../solve/questions/answer.js";
 import type { StartThread } from "../solve/threads/thread.js";
 import { defaultThreads, fromNodeWorker, threadsFrom } from "../solve/threads/workers.js";
-import { GRACE_MILLISECONDS } from "../solve/tuning.js";
+import { GRACE_MILLISECONDS } from "../solve/watch.js";
 import { inputName, readInput } from "./input.js";
 import type { ModelOptions } from "./options.js";
 import { runOutsideSolver, type OutsideSolver } from "./outside-solver.js";

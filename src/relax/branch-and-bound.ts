@@ -30,11 +30,13 @@ export interface MipSettings {
   /** Unlike the deadline, it stops every run at the same place. */
   readonly nodeLimit?: number;
   onPoint(point: Float64Array): void;
-  /** True stops the search. */
-  onBound(bound: number): boolean;
+  /** With the work since the last call, in about nanoseconds. True stops the search. */
+  onBound(bound: number, work: number): boolean;
 }
 
 const UNKNOWN: MipAnswer = { status: "unknown", point: undefined, bound: -Infinity };
+/** Of an iteration and of the cuts and propagation between two callbacks: by itself, and for each line or non-zero. */
+const WORK = { iteration: 20_000, perLine: 25, callback: 100_000, perNonzero: 100 };
 const LARGEST_OPTION = 2 ** 31 - 1;
 
 /** A crash of HiGHS gives "unknown". Only a lack of memory is thrown, and what the caller's own callbacks throw. */
@@ -42,10 +44,10 @@ export async function branchAndBound(program: LinearProgram, settings: MipSettin
   const highs = await loadHighs();
   const callersErrors: unknown[] = [];
   const watched =
-    <Value, Result>(callback: (value: Value) => Result) =>
-    (value: Value): Result | true => {
+    <Values extends unknown[], Result>(callback: (...values: Values) => Result) =>
+    (...values: Values): Result | true => {
       try {
-        return callback(value);
+        return callback(...values);
       } catch (error) {
         callersErrors.push(error);
         return true;
@@ -56,9 +58,9 @@ export async function branchAndBound(program: LinearProgram, settings: MipSettin
   try {
     model = openProgram(highs, program, program.integer);
     configure(model, settings);
-    answer = search(highs, model, program.integer.includes(1), {
+    answer = search(highs, model, program, {
       onPoint: watched((point: Float64Array) => settings.onPoint(point)),
-      onBound: watched((bound: number) => callersErrors.length > 0 || settings.onBound(bound)),
+      onBound: watched((bound: number, work: number) => callersErrors.length > 0 || settings.onBound(bound, work)),
     });
   } catch (error) {
     noteFailure(highs, error);
@@ -82,14 +84,18 @@ function configure(model: HighsModel, { deadline, absoluteGap, strict, start, se
 function search(
   highs: Highs,
   model: HighsModel,
-  hasIntegers: boolean,
+  program: LinearProgram,
   settings: Pick<MipSettings, "onPoint" | "onBound">,
 ): MipAnswer {
   const { callbackType, modelStatus: statuses, solutionStatus } = highs.constants;
+  const hasIntegers = program.integer.includes(1);
+  const meter = workMeter(program);
   const modelStatus = runModel(highs, model, {
     [callbackType.mipImprovingSolution]: ({ data }) => void (data.mip_solution && settings.onPoint(data.mip_solution)),
-    [callbackType.mipInterrupt]: (event) =>
-      void (settings.onBound(event.data.mip_dual_bound ?? -Infinity) && event.interrupt()),
+    [callbackType.mipInterrupt]: (event) => {
+      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: iterations = 0 } = event.data;
+      if (settings.onBound(bound, meter(Number(iterations)))) event.interrupt();
+    },
   });
   if (modelStatus === statuses.infeasible) return { status: "infeasible", point: undefined, bound: Infinity };
   if (modelStatus === statuses.unbounded || modelStatus === statuses.unboundedOrInfeasible) {
@@ -108,5 +114,16 @@ function search(
     status: isOptimal ? "optimal" : hasPoint ? "feasible" : "unknown",
     point: hasPoint ? model.getSolution().colValue : undefined,
     bound,
+  };
+}
+
+/** Turns the count of LP iterations at each callback into the work since the last. */
+function workMeter({ cost, rowLower, values }: LinearProgram): (iterations: number) => number {
+  const perIteration = WORK.iteration + WORK.perLine * (cost.length + rowLower.length);
+  let counted = 0;
+  return (iterations) => {
+    const more = Math.max(0, iterations - counted);
+    counted += more;
+    return more * perIteration + WORK.callback + WORK.perNonzero * values.length;
   };
 }

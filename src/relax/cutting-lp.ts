@@ -12,40 +12,42 @@ const AT_A_NODE: Effort = { rounds: 30, work: 1e9, stallRounds: 2, leastGain: 0.
 const MOST_IDLE_CUTS = 300;
 
 export class CuttingLp {
-  private warm: WarmStart | undefined;
+  /** The cuts that the next node begins with. */
+  warm: WarmStart | undefined;
 
-  /** A node gets no more cuts once its bound passes `cutoff()`. */
-  static async open(source: CutSource, cutoff: () => number): Promise<CuttingLp> {
-    return new CuttingLp(source, separatorsFor(source), await SimplexLp.open(source.program), cutoff);
+  static async open(source: CutSource): Promise<CuttingLp> {
+    return new CuttingLp(source, separatorsFor(source), await SimplexLp.open(source.program));
   }
 
   private constructor(
     private readonly source: CutSource,
     private readonly separators: readonly Separator[],
     private readonly lp: SimplexLp,
-    private readonly cutoff: () => number,
   ) {}
 
-  solve(lower: Float64Array, upper: Float64Array): NodeBound {
+  /** A node gets no more cuts once its bound passes the cutoff. */
+  solve(lower: Float64Array, upper: Float64Array, cutoff: number): NodeBound {
     if (lower.some((bound, column) => bound > upper[column])) return { bound: Infinity, work: lower.length };
     const box = { lower, upper };
     let [bound, work] = [-Infinity, 0];
     let last: LoopRound | undefined;
-    for (last of cutLoop(this.lp, this.separators, { ...AT_A_NODE, box, warm: this.warm, bestValue: this.cutoff })) {
+    for (last of cutLoop(this.lp, this.separators, { ...AT_A_NODE, box, warm: this.warm, bestValue: () => cutoff })) {
       bound = Math.max(bound, last.bound);
       work += last.work;
-      if (bound > this.cutoff()) break;
+      if (bound > cutoff) break;
     }
     if (last === undefined) return { bound, work };
     const warm = warmStartOf(last);
     const binding = warm.cuts.filter(({ binds }) => binds);
     this.warm = warm.cuts.length > 2 * binding.length + MOST_IDLE_CUTS ? { ...warm, cuts: binding } : warm;
-    if (last.state !== "optimal" || bound > this.cutoff()) return { bound, work };
+    if (last.state !== "optimal" || bound > cutoff) return { bound, work };
     const proof = this.proofOf(last, box);
     return { ...(proof.bound > -Infinity ? proof : { bound }), point: last.point, work };
   }
 
+  /** It can be used again, and then starts from no basis and no cuts. */
   dispose(): void {
+    this.warm = undefined;
     this.lp.dispose();
   }
 

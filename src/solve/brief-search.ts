@@ -2,7 +2,7 @@
 import { variableCount, type Model } from "../model/model.js";
 import type { Relaxation } from "../relax/relaxation.js";
 import { Incumbent } from "./incumbent.js";
-import { searchHere } from "./route-host.js";
+import { searchHere } from "./host.js";
 
 /** About a fifth of a second. */
 const WORK = 1.6e8;

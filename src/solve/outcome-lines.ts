@@ -15,7 +15,11 @@ export function outcomeLines(outcome: Outcome): string[] {
   const faults = outcome.refuted.map(
     (method) => `fault: a solution refutes the bound from ${method}, which was withdrawn; please report this model`,
   );
-  return [...findings(outcome), ...faults];
+  const { lostThreads = [] } = outcome;
+  const losses = [...new Set(lostThreads)].map(
+    (cause) => `lost ${counted(lostThreads.filter((own) => own === cause).length, "worker thread")}: ${cause}`,
+  );
+  return [...findings(outcome), ...losses, ...faults];
 }
 
 function findings({ status, settled, foundBy, bound, boundBy, stop }: Outcome): string[] {

@@ -21,6 +21,8 @@ export interface Outcome {
   readonly boundBy: string | undefined;
   readonly refuted: readonly string[];
   readonly stop: Stop | undefined;
+  /** Why each thread that was lost ended. */
+  readonly lostThreads?: readonly string[];
 }
 
 export function outcomeOf(standing: Standing, credits: Credits, stop: Stop | undefined): Outcome {

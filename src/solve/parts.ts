@@ -1,9 +1,9 @@
-/** A model as a tree: each part is presolved and split into smaller parts, or else left to the routes. */
+/** A model as a tree: each part is presolved and split into smaller parts, or else left to the portfolio. */
 import { variableCount, type Model } from "../model/model.js";
 import { leastGain, precisionOf, promisedAt, slackAt } from "../model/precision.js";
 import { restorePoint, type Presolved } from "../passes/presolve.js";
 import { Incumbent, isClosed, NOTHING_KNOWN, type Standing } from "./incumbent.js";
-import type { Estimates } from "./schedule.js";
+import type { Estimates } from "./task.js";
 
 export const START = "the start";
 
@@ -19,10 +19,10 @@ export interface Part {
   /** Once it is closed: how much better a point its proof allows, through the relative tolerance. */
   slack?: number;
   model?: Model;
-  /** Undefined once the routes have had it. */
+  /** Undefined once the portfolio has had it. */
   estimates?: Estimates;
   split?: Split;
-  /** What the routes have shown since their last turns ended. It counts only if the solve is cut short. */
+  /** What the threads have shown of tasks that are not merged yet. It counts only if the solve is cut short. */
   latest?: Standing;
 }
 

@@ -1,22 +1,23 @@
 /** Splits a model, presolves each piece, splits it again, and gives every component a first point and bound. */
-import { constraintCount, isBinary, literalCount, variableCount, type Model } from "../model/model.js";
-import { termCount } from "../model/polynomial.js";
+import { constraintCount, isBinary, variableCount, type Model } from "../model/model.js";
 import { isTooFineForDoubles, precisionOf, slackAt } from "../model/precision.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
 import { PASSES, presolve, STRUCTURAL_PASSES, tightened } from "../passes/presolve.js";
-import { annealing } from "./annealing.js";
+import { raiseByRanges } from "./bounders/ranges.js";
+import { estimatesFor, searchHere } from "./host.js";
 import { Incumbent, isClosed, NOTHING_KNOWN } from "./incumbent.js";
-import { gather, handDown, type Part, type Split } from "./parts.js";
-import { isAutomatic, type RouteOptions } from "./route.js";
-import { estimatesFor, searchHere, type Watcher } from "./route-host.js";
-import { raiseByRanges } from "./routes/exact-search/intervals.js";
-import { literalCountWithPieces } from "./routes/exact-search/search-tree.js";
-import { location } from "./routes/location/location.js";
-import { valueSearch } from "./routes/values/value-search.js";
-import { AS_WRITTEN, FIRST_POINT_WORK, SLOW_PRESOLVE_TERMS, TINY } from "./tuning.js";
+import { gather, handDown, standingOf, type Part, type Split } from "./parts.js";
+import { literalCountWithOperands } from "./size.js";
+import { isAutomatic, type SearchOptions } from "./task.js";
+import { UNWATCHED, type Watcher } from "./watcher.js";
 
-export interface PrepareOptions extends RouteOptions {
+/** A first search gets this work, and so much more for each factor: less than the passes take to look at a model. */
+const FIRST_SEARCH = { work: 1e6, perLiteral: 600 };
+/** With no more factors than this, the passes take no time, and the first search comes after them. */
+const TINY_LITERALS = 200;
+
+export interface PrepareOptions extends SearchOptions {
   readonly presolve: boolean;
 }
 
@@ -26,7 +27,7 @@ const UNCHANGED = { steps: [], scale: 1, error: 0, floor: Infinity };
 export async function prepare(model: Model, options: PrepareOptions, watcher: Watcher): Promise<Split> {
   const split = await splitUp(model, options, watcher);
   if (slackAt(model, split.constant) === 0) return split;
-  // The parts lack the constant. If it cancels their values, their proofs are too coarse, and the routes get the whole.
+  // The parts lack the constant. If it cancels their values, their proofs are too coarse, and the portfolio gets the whole.
   const variables = Int32Array.from(model.variables.names.keys());
   const whole = {
     variables,
@@ -50,16 +51,34 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     const estimates = estimatesFor(part, options);
     return { ...whole, parts: [{ variables, model: part, standing: NOTHING_KNOWN, settled: [], estimates }] };
   }
-  if (termCount(model.objective) >= SLOW_PRESOLVE_TERMS) {
-    const incumbent = new Incumbent(model, NOTHING_KNOWN, watcher.publish);
-    raiseByRanges(incumbent);
-    annealing({ ...watcher, incumbent, options }).improve(0);
+  const pieces = options.presolve ? piecesOf(model) : asOne(model);
+  const split = { ...whole, parts: pieces.map((piece): Part => ({ ...piece, standing: NOTHING_KNOWN, settled: [] })) };
+  if (literalCountWithOperands(model) > TINY_LITERALS) {
+    for (const [at, piece] of pieces.entries()) {
+      const incumbent = new Incumbent(piece.model);
+      await searchFirst(incumbent, options, watcher);
+      split.parts[at].standing = incumbent.standing;
+    }
+    watcher.publish(
+      standingOf(
+        { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [], split },
+        { withLatest: false },
+      ),
+    );
   }
   watcher.announce("presolving");
   const parts: Part[] = [];
-  for (const piece of options.presolve ? piecesOf(model) : asOne(model))
-    parts.push(await presolved(piece, options, watcher));
+  for (const [at, piece] of pieces.entries())
+    parts.push(await presolved(piece, new Incumbent(piece.model, split.parts[at].standing), options, watcher));
   return { ...whole, parts };
+}
+
+/** The obvious bound and a first point. Where a bounder starts quickly, it often settles the model as well. */
+async function searchFirst(incumbent: Incumbent, options: SearchOptions, { isOver }: Watcher): Promise<void> {
+  raiseByRanges(incumbent);
+  const mostWork = FIRST_SEARCH.work + FIRST_SEARCH.perLiteral * literalCountWithOperands(incumbent.model);
+  if (incumbent.isClosed || isOver()) return;
+  await searchHere(incumbent, { ...options, mostWork, wantsOnlyFirstPoint: true }, undefined, { ...UNWATCHED, isOver });
 }
 
 function asOne(model: Model): Component[] {
@@ -98,10 +117,13 @@ function piecesOf(model: Model): Component[] {
   );
 }
 
-async function presolved(piece: Component, options: PrepareOptions, watcher: Watcher): Promise<Part> {
+async function presolved(
+  piece: Component,
+  incumbent: Incumbent,
+  options: PrepareOptions,
+  watcher: Watcher,
+): Promise<Part> {
   const { variables, model } = piece;
-  const incumbent = new Incumbent(model);
-  if (options.presolve && !watcher.isOver()) await tryAsWritten(incumbent, options);
   if (incumbent.isClosed) return started(piece, incumbent, options, watcher);
   const early = incumbent.standing.best;
   const passes = options.presolve ? PASSES : STRUCTURAL_PASSES;
@@ -113,12 +135,9 @@ async function presolved(piece: Component, options: PrepareOptions, watcher: Wat
 
   const parts: Part[] = [];
   for (const component of components)
-    parts.push(await started(component, new Incumbent(component.model), options, watcher, early !== undefined));
+    parts.push(await started(component, new Incumbent(component.model), options, watcher));
   const constant = reduced.objective.unexpanded?.rest.constant ?? reduced.objective.constant;
   if (parts.length > 0) raiseByRanges(incumbent);
-  // Every point is a solution while the rows are still penalties.
-  if (constraintCount(model) === 0 && parts.some(({ standing }) => standing.best === undefined))
-    annealing({ ...watcher, announce() {}, incumbent, options }).improve(FIRST_POINT_WORK * literalCount(model));
   const split = { ...undo, size: variableCount(reduced), constant, parts };
   if (early !== undefined) handDown(split, early.point, early.foundBy);
   const part: Part = { variables, model, standing: incumbent.standing, settled: [...settled], split };
@@ -130,26 +149,15 @@ async function presolved(piece: Component, options: PrepareOptions, watcher: Wat
   return { ...part, estimates: estimatesFor(model, options) };
 }
 
-/** A large network or location model is often settled at its root, in less time than the passes take to look at it. */
-async function tryAsWritten(incumbent: Incumbent, options: RouteOptions): Promise<void> {
-  const literals = literalCountWithPieces(incumbent.model);
-  if (literals < AS_WRITTEN.leastLiterals) return;
-  await searchHere(incumbent, { ...options, mostWork: AS_WRITTEN.workPerLiteral * literals }, [valueSearch, location]);
-}
-
 async function started(
   { variables, model }: Component,
   incumbent: Incumbent,
-  options: RouteOptions,
+  options: SearchOptions,
   watcher: Watcher,
-  hasPoint = incumbent.point !== undefined,
 ): Promise<Part> {
-  const literals = literalCount(model);
-  raiseByRanges(incumbent);
-  if (literals <= TINY.literals && !incumbent.isClosed && !watcher.isOver())
-    await searchHere(incumbent, { ...options, mostWork: TINY.work });
-  if (!incumbent.isClosed && !hasPoint)
-    annealing({ ...watcher, announce() {}, incumbent, options }).improve(FIRST_POINT_WORK * literals);
+  // A larger one goes to the portfolio, where it has all the threads.
+  if (literalCountWithOperands(model) <= TINY_LITERALS) await searchFirst(incumbent, options, watcher);
+  else raiseByRanges(incumbent);
   const part: Part = { variables, model, standing: incumbent.standing, settled: [] };
   gather(part);
   return incumbent.isClosed ? part : { ...part, estimates: estimatesFor(model, options) };

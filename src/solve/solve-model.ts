@@ -7,13 +7,17 @@ import type { Model } from "../model/model.js";
 import { Incumbent, isClosed, NOTHING_KNOWN } from "./incumbent.js";
 import { outcomeOf, type Outcome } from "./outcome.js";
 import { creditsOf, enoughBelow, gather, handDown, standingOf, START, type Part } from "./parts.js";
+import { Portfolio } from "./portfolio.js";
+import type { SearchOptions } from "./task.js";
 import { Pool } from "./threads/pool.js";
 import { inlineThread } from "./threads/inline-thread.js";
 import type { StartThread } from "./threads/thread.js";
-import { ESTIMATES } from "./tuning.js";
 import { Watch, type WatchSettings } from "./watch.js";
 
-export interface SolveSettings extends FormulationOptions, WatchSettings {
+/** Several components take turns, with so much work in the first round and so many times as much in each next. */
+const ROUNDS = { firstWork: 4e9, growth: 8 };
+
+export interface SolveSettings extends FormulationOptions, WatchSettings, Pick<SearchOptions, "heuristics"> {
   presolve?: boolean;
   seed?: number;
   threads?: number;
@@ -25,7 +29,7 @@ export interface SolveSettings extends FormulationOptions, WatchSettings {
 
 export async function solveModel(model: Model, settings: SolveSettings = {}): Promise<Outcome> {
   const { formulation, maxSize, rounds, cycleLength, deadline = Infinity, seed = 0, presolve = true } = settings;
-  const { recover, start } = settings;
+  const { recover, start, heuristics } = settings;
   const outsideSolver = settings.outsideSolver?.name;
   const target = settings.target ?? TARGETS.find((name) => name === outsideSolver);
   const options = {
@@ -39,6 +43,7 @@ export async function solveModel(model: Model, settings: SolveSettings = {}): Pr
     presolve,
     recover,
     outsideSolver,
+    heuristics,
   };
   const root: Part = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
   if (start !== undefined) {
@@ -49,53 +54,60 @@ export async function solveModel(model: Model, settings: SolveSettings = {}): Pr
   const watch = new Watch(root, settings);
   const pool = new Pool(settings.startThread ?? inlineThread, settings.threads ?? 1, options, watch);
   try {
-    await Promise.race([watch.stopped, solveParts(root, model, pool, watch)]);
+    await Promise.race([watch.stopped, solveParts(root, pool, watch)]);
   } finally {
     watch.close();
     pool.close();
   }
   const standing = standingOf(root, { withLatest: false });
   const known = isClosed(standing) ? standing : standingOf(root, { withLatest: true });
-  return outcomeOf(known, creditsOf(root), watch.reasonFor(known));
+  return { ...outcomeOf(known, creditsOf(root), watch.reasonFor(known)), lostThreads: watch.lostThreads };
 }
 
-async function solveParts(root: Part, model: Model, pool: Pool, watch: Watch): Promise<void> {
-  root.split = await pool.prepare(root, model);
+async function solveParts(root: Part, pool: Pool, watch: Watch): Promise<void> {
+  root.split = await pool.prepare(root);
   if (root.split && root.standing.best) handDown(root.split, root.standing.best.point);
   const isOver = (): boolean => watch.isOver() || isClosed(root.standing);
   for (let wave = openParts(root); wave.length > 0 && !isOver(); wave = openParts(root)) {
     watch.note();
-    const queue = wave.sort((a, b) => b.part.variables.length - a.part.variables.length);
-    // Several components get a thread each, and the routes of a single one spread over all.
-    const lanes = wave.length === 1 ? [undefined] : [...Array(Math.min(pool.size, wave.length)).keys()];
-    await Promise.all(lanes.map((lane) => work(queue, lane)));
+    let open = wave
+      .sort((a, b) => a.part.variables.length - b.part.variables.length)
+      .map(({ part, enough }): Turn => ({ part, enough }));
+    for (let mostWork = ROUNDS.firstWork; open.length > 0 && !isOver(); mostWork *= ROUNDS.growth) {
+      const [queue, limit] = [open.toReversed(), open.length > 1 ? mostWork : Infinity];
+      await Promise.all(open.slice(0, pool.size).map(() => work(queue, limit)));
+      open = open.filter(({ part }) => part.estimates !== undefined);
+    }
   }
 
-  /** Every component gets the methods that end soon before any gets one that may not. */
-  async function work(queue: OpenPart[], lane: number | undefined): Promise<void> {
-    const hard: (() => Promise<void>)[] = [];
-    for (let next = queue.pop(); next !== undefined && !isOver(); next = queue.pop()) {
-      const { part, enough } = next;
-      const schedule = pool.schedule(part, enough, lane);
-      const finish = async (): Promise<void> => {
-        await schedule.run(isOver);
-        pool.forget(part);
-        Object.assign(part, {
-          standing: schedule.incumbent.standing,
-          estimates: undefined,
-          split: undefined,
-          settled: [],
-        });
-        gather(part);
-        // No solution, or no least one, may settle the whole model at once.
-        if (!Number.isFinite(part.standing.value)) root.standing = standingOf(root, { withLatest: false });
-      };
-      await schedule.run(isOver, { rankLimit: ESTIMATES.secondSearch });
-      if (schedule.isSettled) await finish();
-      else hard.push(finish);
+  /** As many components are under way as there are threads. The tasks of each go to whichever thread is free. */
+  async function work(queue: Turn[], limit: number): Promise<void> {
+    for (let turn = queue.pop(); turn !== undefined && !isOver(); turn = queue.pop()) {
+      const { part, enough } = turn;
+      if (part.model === undefined || part.estimates === undefined) continue;
+      const incumbent = new Incumbent(part.model, part.standing);
+      const portfolio = (turn.portfolio ??= new Portfolio(
+        incumbent,
+        part.estimates,
+        pool.executorFor(part),
+        pool.options,
+        enough,
+      ));
+      const isDone = await portfolio.run(isOver, { untilWork: limit });
+      pool.forget(part);
+      part.standing = portfolio.incumbent.standing;
+      if (!isDone) continue;
+      turn.portfolio = undefined;
+      Object.assign(part, { estimates: undefined, split: undefined, settled: [] });
+      gather(part);
+      // No solution, or no least one, may settle the whole model at once.
+      if (!Number.isFinite(part.standing.value)) root.standing = standingOf(root, { withLatest: false });
     }
-    for (const finish of hard) await finish();
   }
+}
+
+interface Turn extends OpenPart {
+  portfolio?: Portfolio | undefined;
 }
 
 interface OpenPart {
@@ -103,7 +115,7 @@ interface OpenPart {
   readonly enough: number;
 }
 
-/** The lowest parts that the routes have not had. A part whose own parts leave it open is one of them. */
+/** The lowest parts that the portfolio has not had. A part whose own parts leave it open is one of them. */
 function openParts(part: Part, enough = -Infinity): OpenPart[] {
   const { split } = part;
   if (split !== undefined) {
@@ -113,7 +125,7 @@ function openParts(part: Part, enough = -Infinity): OpenPart[] {
     const below = wanted.flatMap((child) => openParts(child, enoughForOne));
     if (below.length > 0) return below;
     gather(part);
-    // Where the routes gave up on a smaller model, they would on this one too.
+    // Where the portfolio gave up on a smaller model, it would on this one too.
     if (wanted.some(({ standing }) => !isClosed(standing) && !(standing.value <= enoughForOne))) return [];
   }
   if (split === undefined && isClosed(part.standing)) gather(part);

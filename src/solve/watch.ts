@@ -4,10 +4,11 @@ import type { MipAnswer } from "../relax/branch-and-bound.js";
 import type { Standing } from "./incumbent.js";
 import { outcomeOf, type Outcome, type Stop } from "./outcome.js";
 import { creditsOf, standingOf, type Part } from "./parts.js";
-import { GRACE_MILLISECONDS } from "./tuning.js";
 
 /** Putting the parts together takes time on a large model, so this many times as long passes before the next. */
 const REST_AFTER_REPORT = 20;
+/** How long after the deadline a method may take to stop by itself, and to check an installed solver's last answer. */
+export const GRACE_MILLISECONDS = 300;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 export interface WatchSettings {
@@ -27,6 +28,8 @@ export class Watch {
   /** Resolves when nothing that is still running is to be waited for. */
   readonly stopped: Promise<void>;
   hasLostMemory = false;
+  /** Why each thread that was lost ended. */
+  readonly lostThreads: string[] = [];
   private stop = (): void => {};
   private fail: (error: unknown) => void = () => {};
   private isStopped = false;

@@ -4,9 +4,12 @@ import { findLattice } from "../../src/analysis/lattice/lattice.js";
 import { inUserSense, type Model } from "../../src/model/model.js";
 import { readModel } from "../../src/parser/read-model.js";
 import type { OrderedModel } from "../../src/passes/ordered.js";
-import { Incumbent } from "../../src/solve/incumbent.js";
-import type { RouteContext } from "../../src/solve/route.js";
-import { UNWATCHED } from "../../src/solve/route-host.js";
+import { LOCAL_SEARCH, type Heuristic } from "../../src/solve/heuristics/heuristic.js";
+import { HEURISTICS } from "../../src/solve/heuristics/index.js";
+import { searchHere } from "../../src/solve/host.js";
+import { Incumbent, type Standing } from "../../src/solve/incumbent.js";
+import type { Bounder } from "../../src/solve/search/bounder.js";
+import type { KnownOptima } from "../../src/solve/search/guard.js";
 import { dsmText, isFeasible, optimumOf, valueOf, type PlainModel } from "./enumerator.js";
 
 export function modelFrom(source: PlainModel | string): Model {
@@ -15,14 +18,45 @@ export function modelFrom(source: PlainModel | string): Model {
 
 export const NEVER_OVER = { isOver: () => false };
 
-/** For a route that runs by itself. */
-export function contextOf(source: PlainModel | string, options = {}): RouteContext {
-  const incumbent = new Incumbent(modelFrom(source));
-  return { ...UNWATCHED, incumbent, options: { seed: 0, deadline: Infinity, ...options }, preview() {} };
+interface SearchSettings {
+  start?: ArrayLike<number>;
+  /** Off by default, since an optimum that is found early hides wrong pruning. */
+  heuristics?: boolean;
+  /** For the guard. A plain list is taken to hold every optimum. */
+  optima?: KnownOptima | readonly ArrayLike<number>[];
+  mostWork?: number;
+  seed?: number;
+  /** Sees each gain. */
+  onChange?: (standing: Standing) => void;
 }
 
-export function answerOf({ incumbent: { point, standing } }: RouteContext) {
-  return { point, ...standing };
+/** Runs one bounder by itself. `isTaken` is false if it has nothing to offer. */
+export async function searchWith(bounder: Bounder, source: Model | PlainModel | string, settings: SearchSettings = {}) {
+  const { start, heuristics = false, optima: given, mostWork, seed = 0, onChange } = settings;
+  const model = typeof source !== "string" && "variables" in source ? source : modelFrom(source);
+  const incumbent = new Incumbent(model, undefined, onChange);
+  if (start) incumbent.offer(start, "a start");
+  const optima =
+    given && ("points" in given ? given : { points: given.map((own) => Float64Array.from(own)), isComplete: true });
+  const options = { seed, deadline: Infinity, heuristics, optima, mostWork };
+  const { searches, work } = await searchHere(incumbent, options, { bounders: [bounder], heuristics: HEURISTICS });
+  const counts = searches[0]?.counts ?? { nodes: 0, pruned: 0 };
+  return { incumbent, point: incumbent.point, ...incumbent.standing, ...counts, work, isTaken: searches.length > 0 };
+}
+
+/** What one run of a heuristic finds. */
+export function improveWith(heuristic: Heuristic, source: Model | PlainModel | string, work: number): Incumbent {
+  const incumbent = new Incumbent(typeof source !== "string" && "variables" in source ? source : modelFrom(source));
+  const search = heuristic.open(incumbent.model, {
+    seed: 0,
+    get cutoff() {
+      return incumbent.roughCutoff;
+    },
+    suggest: (point) => void incumbent.offer(point, LOCAL_SEARCH),
+    isOver: () => false,
+  });
+  search?.improve(work);
+  return incumbent;
 }
 
 /** For a model with no fixing, no minimum and no cycle of precedences. */

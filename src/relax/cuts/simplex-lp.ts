@@ -34,7 +34,7 @@ export class SimplexLp implements CutLp {
       program,
       cuts.map(({ cut }) => cut),
     );
-    const changed = this.loaded.findIndex(({ cut }, at) => cut !== cuts[at]?.cut);
+    const changed = this.loaded.findIndex(({ key }, at) => key !== cuts[at]?.key);
     this.highs.replaceRows(lp, firstCut + (changed < 0 ? this.loaded.length : changed));
     this.loaded = [...cuts];
     const claim = this.highs.solve(box, mostWork);

@@ -1,7 +1,7 @@
 /** One node of the branch and cut. A pure function of plain data, so that any thread gives the same result. */
 import { Random } from "../../base/random.js";
 import { branchingPair, nearlyJoined } from "./branching.js";
-import { forcedByRows, joined, pointOf, type SearchNode } from "./node.js";
+import { forcedByRows, joined, pointOf, type Links, type SearchNode } from "./node.js";
 import { Relaxation } from "./relaxation.js";
 import { roundedSpins } from "./rounding.js";
 import { contract, excessOf, largestValue, sideAt, signOf, valueAt, type SpinProblem } from "./spin-problem.js";
@@ -15,10 +15,16 @@ export interface NodeTask {
 }
 
 export interface NodeResult {
-  /** They hold all of the node's points up to the cutoff, apart from `points`. One child may be the node itself, unfinished. */
-  readonly children: SearchNode[];
+  /** With its new bound and warm start. Undefined if it has no point up to the cutoff, apart from `points`. */
+  readonly node?: SearchNode;
+  /** What holds at all those points, between the vertices of `node`. */
+  readonly implied?: Links;
+  /** The vertices to branch on. With none, the node is to be taken up again. */
+  readonly pair?: readonly [number, number];
   /** Values of the model's variables, best first. They are feasible up to the rows' room. */
   readonly points: Float64Array[];
+  /** The best rounding, whatever its value. */
+  readonly rounded?: Float64Array;
   readonly work: number;
 }
 
@@ -27,7 +33,7 @@ export function evaluateNode(whole: SpinProblem, task: NodeTask): NodeResult {
     const problem = contract(whole, node.image, node.size);
     work += 3 * whole.size * whole.size;
     const forced = forcedByRows(problem);
-    if (!forced) return { children: [], points: [], work };
+    if (!forced) return { points: [], work };
     if (forced.size === 0) {
       // With no point known, a bound above every value shows that the rows cannot hold.
       const cutoff = Math.min(task.cutoff, largestValue(problem));
@@ -47,7 +53,7 @@ function enumerate(problem: SpinProblem, { node, cutoff }: NodeTask): NodeResult
     .map((spins) => ({ spins, value: valueAt(problem, spins) }))
     .filter(({ value }) => value - problem.error <= cutoff)
     .sort((a, b) => a.value - b.value);
-  return { children: [], points: found.map(({ spins }) => pointOf(node, spins)), work: 1000 * count };
+  return { points: found.map(({ spins }) => pointOf(node, spins)), work: 1000 * count };
 }
 
 function relax(problem: SpinProblem, { node, cutoff, seed }: NodeTask): NodeResult {
@@ -62,14 +68,16 @@ function relax(problem: SpinProblem, { node, cutoff, seed }: NodeTask): NodeResu
     node.rounds,
     isRoot && !node.start ? 0 : Math.max(TUNING.slice, node.size ** 3),
   );
-  if (verdict === "pruned") return { children: [], points: [], work: relaxation.work };
+  if (verdict === "pruned") return { points: [], work: relaxation.work };
 
   const bound = relaxation.prove(node.bound, node.bound > -Infinity ? 5 : 8);
   const spins = roundedSpins(lagrangian, isRoot ? TUNING.rootTries : 1, random);
-  const points = spins && valueAt(problem, spins) - problem.error <= cutoff ? [pointOf(node, spins)] : [];
-  const parent = { ...node, bound, rounds, start: lagrangian.save() };
-  const children = bound > cutoff ? [] : verdict === "paused" ? [parent] : split(relaxation, parent, cutoff);
-  return { children, points, work: relaxation.work };
+  const rounded = spins && pointOf(node, spins);
+  const points = spins && rounded && valueAt(problem, spins) - problem.error <= cutoff ? [rounded] : [];
+  if (bound > cutoff) return { points: [], work: relaxation.work };
+  const bounded = { ...node, bound, rounds, start: lagrangian.save() };
+  const next = verdict === "paused" ? {} : split(relaxation, bounded, cutoff);
+  return { node: bounded, ...next, points, rounded, work: relaxation.work };
 }
 
 /** Runs rounds until the node is pruned, the estimate will not reach the cutoff soon, or the work is used up. */
@@ -99,11 +107,14 @@ function tighten(
   }
 }
 
-/** Joins the spins that the bound decides, and branches unless those are many. */
-function split({ lagrangian, dual }: Relaxation, node: SearchNode, cutoff: number): SearchNode[] {
-  const { problem } = lagrangian;
+/** Finds the spins that the bound decides, and a branch unless those are many. */
+function split(
+  { lagrangian, dual }: Relaxation,
+  node: SearchNode,
+  cutoff: number,
+): Pick<NodeResult, "implied" | "pair"> {
   const implied = dual.implied(cutoff, node.bound, nearlyJoined(lagrangian));
-  if (implied.size > TUNING.fixShare * node.size) return [joined(problem, node, implied)];
-  const [i, j] = branchingPair(lagrangian, implied);
-  return [0, 1].map((flip) => joined(problem, node, new Map([...implied, [i, 2 * j + flip]])));
+  return implied.size > TUNING.fixShare * node.size
+    ? { implied }
+    : { implied, pair: branchingPair(lagrangian, implied) };
 }

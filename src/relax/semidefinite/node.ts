@@ -125,9 +125,3 @@ export function forcedByRows({ rows }: SpinProblem): Links | undefined {
   }
   return links;
 }
-
-export function bytesOf({ image, start }: SearchNode): number {
-  const lists = start?.cliques.flatMap(({ literals, multipliers }) => [literals, multipliers]) ?? [];
-  const arrays = start ? [image, start.vectors, start.rowMultipliers, ...lists] : [image];
-  return arrays.reduce((sum, array) => sum + 200 + array.byteLength, 0);
-}

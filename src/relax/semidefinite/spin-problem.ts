@@ -6,7 +6,7 @@
  * that; what other numbers lose is kept as `error` and `room`.
  */
 import { constraintBody, constraintCount, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
-import { degreeOf, variableOf, type Literal, type Polynomial } from "../../model/polynomial.js";
+import { allLiterals, degreeOf, termCount, variableOf, type Literal, type Polynomial } from "../../model/polynomial.js";
 
 export interface SpinRow {
   readonly vertices: readonly number[];
@@ -29,7 +29,9 @@ export interface SpinProblem {
 /** Matrices of this order take about 300 MB. */
 export const MOST_VARIABLES = 2000;
 /** Each row has a multiplier for each variable, in every open node. */
-const MOST_ROW_PRODUCTS = 500_000;
+export const MOST_ROW_PRODUCTS = 500_000;
+/** The products that a variable is in, on average. */
+const DENSE_DEGREE = 16;
 
 /** Why the model has no spin form, if so. */
 export function spinRefusal(model: Model): string | undefined {
@@ -40,6 +42,13 @@ export function spinRefusal(model: Model): string | undefined {
   if (degreeOf(constraints.terms) > 1) return "it has constraints that are not linear";
   if (variableCount(model) * constraintCount(model) > MOST_ROW_PRODUCTS) return "it has too many constraints";
   return undefined;
+}
+
+/** True if it has a spin form, and linear bounds are weak on it. A square counts as one product: they keep it whole. */
+export function isDenseQuadratic(model: Model): boolean {
+  const { rest = model.objective, squares = [] } = model.objective.unexpanded ?? {};
+  const products = allLiterals(rest).length - termCount(rest) + squares.length;
+  return 2 * products >= DENSE_DEGREE * variableCount(model) && products > 0 && spinRefusal(model) === undefined;
 }
 
 /** The model must have a spin form. */

@@ -2,11 +2,13 @@
 import type { Model } from "../../model/model.js";
 import type { Outcome } from "../outcome.js";
 import { solveModel, type SolveSettings } from "../solve-model.js";
-import { SIDE_QUESTIONS } from "../tuning.js";
 import type { Ask } from "./ask.js";
 import { findConflict, type Conflict } from "./conflict.js";
 import type { Ranked } from "./ranking.js";
 import { repairStart } from "./start.js";
+
+/** Repairing a start and finding a conflict get this long, and the conflict also as long as so many solves took. */
+const SIDE_QUESTIONS = { milliseconds: 5000, solves: 10 };
 
 export interface AnswerSettings extends SolveSettings {
   /** How many of the best solutions to list. */

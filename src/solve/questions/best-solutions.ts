@@ -11,7 +11,6 @@ import { Slopes } from "../../model/flip-effects.js";
 import { isBinary, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import { isTooFineForDoubles, leastGain } from "../../model/precision.js";
-import { canAnneal } from "../annealing.js";
 import type { Stop } from "../outcome.js";
 import { searchBuckets } from "../routes/tables/bucket-search.js";
 import { tablesOf } from "../routes/tables/model-tables.js";
@@ -39,7 +38,7 @@ export async function findBestSolutions(
   const { solutions } = ranking;
   const isFilledWithOptima = (): boolean => ranking.cutoff < best.value;
   ranking.offer(best.point, METHOD);
-  if (model.definedTerms.length === 0 && canAnneal(model)) fillByFlips(ranking, count, isOver);
+  if (model.definedTerms.length === 0 && hasOnlyBinaries(model)) fillByFlips(ranking, count, isOver);
   if (isFilledWithOptima()) return { solutions, stop: undefined };
 
   let fixed: Float64Array = best.point.map(() => NaN);

@@ -2,21 +2,24 @@
 import { unreachable } from "../../base/unreachable.js";
 import { DscError } from "../../model/diagnostics.js";
 import type { MipAnswer } from "../../relax/branch-and-bound.js";
+import { Host } from "../host.js";
 import type { Standing } from "../incumbent.js";
 import { prepare } from "../prepare.js";
-import { RouteHost, type Watcher } from "../route-host.js";
+import type { TaskResult } from "../task.js";
+import type { Watcher } from "../watcher.js";
 import type { Opening, Reply, Request } from "./thread.js";
 
-/** Bounds can rise thousands of times a second. A turn's result has the last one in any case. */
+/** Bounds can rise thousands of times a second. A task's result has the last one in any case. */
 const BOUND_MILLISECONDS = 20;
 const SIGN_MILLISECONDS = 1000;
 
 /** Returns the function that takes requests. */
-export function serve(send: (reply: Reply) => void, isEnded = (): boolean => false): (request: Request) => void {
-  const hosts = new Map<number, RouteHost>();
-  /** By ticket: the shared tasks that this thread's routes wait for. */
-  const awaited = new Map<number, (result: unknown) => void>();
-  let tickets = 0;
+export function serve(
+  send: (reply: Reply) => void,
+  // A page has shared memory only if it is isolated from other origins.
+  { isEnded = (): boolean => false, canBlock = typeof SharedArrayBuffer !== "undefined" } = {},
+): (request: Request) => void {
+  const hosts = new Map<number, Host>();
   let takeAnswer: (answer: MipAnswer) => void = () => {};
   let sent = { stage: "", best: undefined as Standing["best"], boundAt: 0, signAt: 0 };
 
@@ -42,6 +45,7 @@ export function serve(send: (reply: Reply) => void, isEnded = (): boolean => fal
         sent.signAt = within < Infinity ? Date.now() : 0;
         send({ kind: "sign", within: within + SIGN_MILLISECONDS });
       },
+      pause: canBlock ? pause : undefined,
       runOutsideSolver(program) {
         return new Promise((resolve) => {
           takeAnswer = resolve;
@@ -51,19 +55,16 @@ export function serve(send: (reply: Reply) => void, isEnded = (): boolean => fal
     };
   }
 
-  function shareTask(task: unknown): Promise<unknown> {
-    return new Promise((resolve) => {
-      awaited.set(++tickets, resolve);
-      send({ kind: "share", ticket: tickets, task });
-    });
+  function pause(result: TaskResult): number {
+    const gate = new BigInt64Array(new SharedArrayBuffer(8));
+    send({ kind: "performed", result, gate });
+    Atomics.wait(gate, 0, 0n);
+    sent.signAt = 0;
+    return Number(Atomics.load(gate, 0));
   }
 
-  function hostOf(component: number, opening: Opening | undefined): RouteHost {
-    if (opening) {
-      const { model, options, hasOtherThreads } = opening;
-      const watcher = { ...watcherUntil(options.deadline), share: hasOtherThreads ? shareTask : undefined };
-      hosts.set(component, new RouteHost(model, options, watcher));
-    }
+  function hostOf(component: number, opening: Opening | undefined): Host {
+    if (opening) hosts.set(component, new Host(opening.model, opening.options, watcherUntil(opening.options.deadline)));
     const host = hosts.get(component);
     if (host === undefined) throw new Error("work came before its model");
     return host;
@@ -76,27 +77,15 @@ export function serve(send: (reply: Reply) => void, isEnded = (): boolean => fal
         sent.stage = "";
         return send({ kind: "prepared", split: await prepare(model, options, watcherUntil(options.deadline)) });
       }
-      case "turn": {
-        const { component, turn, opening } = request;
-        return send({ kind: "advanced", result: await hostOf(component, opening).advance(turn) });
-      }
       case "task": {
-        const { component, route, task, opening } = request;
-        let result: unknown;
-        try {
-          result = hostOf(component, opening).perform(route, task);
-        } catch {
-          // The route then does the task itself, and the failure is reported as its own.
-        }
-        return send({ kind: "performed", result });
+        const { component, task, opening } = request;
+        // The point that came with the task need not be sent back.
+        sent.best = task.standing.best;
+        return send({ kind: "performed", result: await hostOf(component, opening).perform(task) });
       }
-      case "result":
-        awaited.get(request.ticket)?.(request.result);
-        return void awaited.delete(request.ticket);
       case "forget": {
         const host = hosts.get(request.component);
         hosts.delete(request.component);
-        if (hosts.size === 0) awaited.clear();
         return host?.close();
       }
       case "answer":

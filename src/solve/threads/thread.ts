@@ -6,28 +6,19 @@ import type { MipAnswer } from "../../relax/branch-and-bound.js";
 import type { Standing } from "../incumbent.js";
 import type { Split } from "../parts.js";
 import type { PrepareOptions } from "../prepare.js";
-import type { Turn, TurnResult } from "../schedule.js";
+import type { Task, TaskResult } from "../task.js";
 
-/** Sent with a component's first turn or task on a thread. */
+/** Sent with a component's first task on a thread. */
 export interface Opening {
   readonly model: Model;
   readonly options: PrepareOptions;
-  readonly hasOtherThreads: boolean;
 }
 
 export type Job =
   | { kind: "prepare"; model: Model; options: PrepareOptions }
-  | { kind: "turn"; component: number; turn: Turn; opening?: Opening };
+  | { kind: "task"; component: number; task: Task; opening?: Opening };
 
-/** A thread takes one between jobs, or during a turn that waits for shared tasks itself. */
-export type SharedTask = { kind: "task"; component: number; route: string; task: unknown; opening?: Opening };
-
-export type Request =
-  | Job
-  | SharedTask
-  | { kind: "result"; ticket: number; result: unknown }
-  | { kind: "forget"; component: number }
-  | { kind: "answer"; answer: MipAnswer };
+export type Request = Job | { kind: "forget"; component: number } | { kind: "answer"; answer: MipAnswer };
 
 export type Reply =
   | { kind: "ready" }
@@ -35,10 +26,9 @@ export type Reply =
   | { kind: "standing"; standing: Standing }
   | { kind: "sign"; within: number }
   | { kind: "program"; program: LinearProgram }
-  | { kind: "share"; ticket: number; task: unknown }
-  | { kind: "performed"; result: unknown }
   | { kind: "prepared"; split: Split }
-  | { kind: "advanced"; result: TurnResult }
+  /** With a gate, the thread waits inside HiGHS until the budget of the solver's next turn is written there. */
+  | { kind: "performed"; result: TaskResult; gate?: BigInt64Array }
   /** A fault in dsc has no diagnostics. */
   | { kind: "failed"; message: string; failure?: Pick<DscError, "kind" | "diagnostics"> };
 

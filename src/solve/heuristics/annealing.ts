@@ -2,63 +2,56 @@
  * Simulated annealing on flips, for binaries and any degree, restarted with ever longer schedules.
  * A broken constraint costs its excess times a penalty, which rises after a run that ends infeasible and falls otherwise.
  */
-import { Random } from "../base/random.js";
-import { CompoundEffects } from "../model/compound-effects.js";
-import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../model/model.js";
-import { Rows, Slopes } from "../model/flip-effects.js";
-import type { RouteContext } from "./route.js";
+import { Random } from "../../base/random.js";
+import { CompoundEffects } from "../../model/compound-effects.js";
+import { evaluatorAt } from "../../model/evaluate.js";
+import { constraintCount, variableCount, type Model } from "../../model/model.js";
+import { Rows, Slopes } from "../../model/flip-effects.js";
+import { literalCountWithOperands } from "../size.js";
+import type { Heuristic, HeuristicContext } from "./heuristic.js";
 
-export const LOCAL_SEARCH = "local search";
-
-/** Runs of one length before the length doubles. */
-const RESTARTS = 3;
-const FIRST_POINT_RUNS = 9;
+/** For each factor of the model: setting up, and the shortest run. */
+const WORK_PER_LITERAL = 60;
+const LEAST_SWEEPS = 4;
 const SWEEPS_PER_EXCHANGE = 4;
 const PARTNERS = 12;
 /** Cool enough to keep the shape of a good point. */
 const POLISH = { sweeps: 40, heat: 0.3 };
 
-export interface Annealing {
-  /** Goes on for about so many more steps. */
-  improve(work: number): void;
-  /** Looks near a 0-1 point. */
-  polish(point: ArrayLike<number>): void;
-}
-
-type Context = Pick<RouteContext, "incumbent" | "options" | "announce" | "isOver">;
-
-export function canAnneal(model: Model): boolean {
-  return hasOnlyBinaries(model);
-}
-
-/** It does nothing on a model that it cannot take, and is set up on first use. */
-export function annealing(run: Context): Annealing {
-  const { incumbent, options } = run;
-  const { model } = incumbent;
-  if (!canAnneal(model)) return { improve() {}, polish() {} };
-  let walker: Walker | undefined;
-  let runs = 0;
-  function offer(point: Uint8Array | undefined): void {
-    if (point !== undefined) incumbent.offer(point, LOCAL_SEARCH);
-  }
-  return {
-    improve(work) {
-      run.announce(LOCAL_SEARCH);
-      walker ??= new Walker(model, new Random(options.seed));
-      const end = walker.work + work;
-      // Minima make a run so long that the work may end before the penalty has risen far enough.
-      const lacksPoint = (): boolean =>
-        work > 0 && model.definedTerms.length > 0 && incumbent.point === undefined && runs < FIRST_POINT_RUNS;
-      do offer(walker.anneal(4 * 2 ** Math.floor(runs++ / RESTARTS), run));
-      while ((walker.work < end || lacksPoint()) && !incumbent.isClosed && !run.isOver());
-    },
-    polish(point) {
-      walker ??= new Walker(model, new Random(options.seed));
-      walker.moveTo(point);
-      offer(walker.anneal(POLISH.sweeps, run, POLISH.heat));
-    },
-  };
-}
+export const annealing: Heuristic = {
+  name: "annealing on flips",
+  estimate: (model) =>
+    model.definedTerms.some(({ kind }) => kind === "table")
+      ? Infinity
+      : 2 * WORK_PER_LITERAL * literalCountWithOperands(model),
+  open(model, context) {
+    const walker = new Walker(model, new Random(context.seed));
+    const openingWork = WORK_PER_LITERAL * literalCountWithOperands(model);
+    function offer(point: Uint8Array | undefined): void {
+      if (point !== undefined && evaluatorAt(model, point)(model.objective) <= context.cutoff) context.suggest(point);
+    }
+    return {
+      get work() {
+        return openingWork + walker.work;
+      },
+      // Short runs go first, until they have raised the penalty far enough. Then each is twice as long as the last.
+      improve(work) {
+        const end = walker.work + work;
+        for (let sweeps = LEAST_SWEEPS; sweeps >= LEAST_SWEEPS && !context.isOver();) {
+          const before = walker.work;
+          const point = walker.anneal(sweeps, context);
+          offer(point);
+          const affordable = Math.floor(((sweeps + 2) * (end - walker.work)) / (walker.work - before));
+          sweeps = Math.min(affordable, Math.ceil(sweeps * (point === undefined ? 1.25 : 2)));
+        }
+      },
+      polish(point) {
+        walker.moveTo(point);
+        offer(walker.anneal(POLISH.sweeps, context, POLISH.heat));
+      },
+    };
+  },
+};
 
 class Walker {
   work = 0;
@@ -91,7 +84,7 @@ class Walker {
   }
 
   /** Cools from `heat` typical slopes to a small share of that. Returns the best feasible point of the run. */
-  anneal(sweeps: number, run: Context, heat = 0.2 + this.random.next()): Uint8Array | undefined {
+  anneal(sweeps: number, run: HeuristicContext, heat = 0.2 + this.random.next()): Uint8Array | undefined {
     const hot = this.scale * heat;
     const best = { value: Infinity, point: this.state.point.slice() };
     const keepIfBest = (): void => {

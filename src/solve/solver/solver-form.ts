@@ -3,13 +3,13 @@
  * solver's tolerances is rounded outwards to short ones. That is a relaxation, so its bounds hold, and the few extra
  * points that it lets through are excluded as they turn up.
  */
-import { sizeRange } from "../../../base/size-range.js";
-import type { LinearProgram } from "../../../codegen/linear-program.js";
-import { findViolations } from "../../../model/evaluate.js";
-import { constraintBody, isBinary, type Model } from "../../../model/model.js";
-import { allLiterals, variableOf } from "../../../model/polynomial.js";
-import { costScale, withScaledCost } from "../../../relax/scaling.js";
-import { gridOf, SAFE_RATIO, SOLVER_ERROR } from "../../scaling.js";
+import { sizeRange } from "../../base/size-range.js";
+import type { LinearProgram } from "../../codegen/linear-program.js";
+import { findViolations } from "../../model/evaluate.js";
+import { constraintBody, isBinary, type Model } from "../../model/model.js";
+import { allLiterals, variableOf } from "../../model/polynomial.js";
+import { costScale, withScaledCost } from "../../relax/scaling.js";
+import { gridOf, SAFE_RATIO, SOLVER_ERROR } from "../scaling.js";
 
 /** The largest entry of a rounded row. */
 const COARSE_ENTRY = SAFE_RATIO / 10;

@@ -13,11 +13,11 @@ import {
   toNumber,
   UNITY,
   type Fraction,
-} from "../../../base/fraction.js";
-import { denominatorOf } from "../../../model/decimals.js";
-import { notTable, operandsOf, type CurveTerm, type Minimum } from "../../../model/defined-terms.js";
-import { curveValueAt, exactSide } from "../../../model/evaluate.js";
-import { exactCoefficient, exactConstant } from "../../../model/exact-value.js";
+} from "../../base/fraction.js";
+import { denominatorOf } from "../../model/decimals.js";
+import { notTable, operandsOf, type CurveTerm, type Minimum } from "../../model/defined-terms.js";
+import { curveValueAt, exactSide } from "../../model/evaluate.js";
+import { exactCoefficient, exactConstant } from "../../model/exact-value.js";
 import {
   constraintBody,
   constraintCount,
@@ -26,7 +26,7 @@ import {
   isDefinedTerm,
   literalCount,
   type Model,
-} from "../../../model/model.js";
+} from "../../model/model.js";
 import {
   isComplemented,
   termCount,
@@ -34,8 +34,8 @@ import {
   ZERO,
   type Polynomial,
   type VariableId,
-} from "../../../model/polynomial.js";
-import { solveExactLp, type ExactRow } from "../../../relax/exact-lp.js";
+} from "../../model/polynomial.js";
+import { solveExactLp, type ExactRow } from "../../relax/exact-lp.js";
 
 /** A row with rounded numbers may be missed by this share of its size, where nothing meets it exactly. */
 const ROUNDED_ROOM = 1e-14;

@@ -1,0 +1,5 @@
+/** Every heuristic. A bounder's point is polished by the first that takes its core, so the most general comes last. */
+import { annealing } from "./annealing.js";
+import type { Heuristic } from "./heuristic.js";
+
+export const HEURISTICS: readonly Heuristic[] = [annealing];

@@ -1,0 +1,164 @@
+/** Does the tasks of one component on this thread, and keeps what is costly to make again. */
+import { unreachable } from "../base/unreachable.js";
+import type { Model } from "../model/model.js";
+import { BOUNDERS } from "./bounders/index.js";
+import { LOCAL_SEARCH, type Heuristic } from "./heuristics/heuristic.js";
+import { HEURISTICS } from "./heuristics/index.js";
+import { Incumbent, NOTHING_KNOWN } from "./incumbent.js";
+import { Portfolio, type Executor, type Limits } from "./portfolio.js";
+import { searchBatch } from "./search/batch.js";
+import { binaryPartOf } from "./search/binary-part.js";
+import type { Bounder, Selection } from "./search/bounder.js";
+import { Completion } from "./search/completion.js";
+import { wholeCore, type SplitCore } from "./search/core.js";
+import { Kernel } from "./search/kernel.js";
+import { pricedCore } from "./search/multipliers.js";
+import { solverEstimate, SOLVER } from "./solver/branch-and-cut.js";
+import { SolverTurns } from "./solver/turns.js";
+import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
+import { UNWATCHED, type Watcher } from "./watcher.js";
+
+export interface Methods {
+  readonly bounders?: readonly Bounder[];
+  readonly heuristics?: readonly Heuristic[];
+  readonly hasSolver?: boolean;
+}
+
+const ALL_METHODS: Methods = { bounders: BOUNDERS, heuristics: HEURISTICS, hasSolver: true };
+const EVERYTHING: Selection = { takesRow: () => true, takesTerm: () => true };
+
+export function estimatesFor(model: Model, options: SearchOptions, methods = ALL_METHODS): Estimates {
+  const { bounders = [], heuristics = [], hasSolver = false } = methods;
+  const binary = binaryPartOf(model)?.model;
+  const usesHeuristics = options.heuristics !== false && options.outsideSolver === undefined;
+  const workOf = (bounder: Bounder): number => {
+    if (bounder.select === undefined) return bounder.estimate(model);
+    return binary !== undefined && isAutomatic(options) ? bounder.estimate(binary) : Infinity;
+  };
+  const estimates: Estimates = [
+    ...heuristics.map((heuristic) => ({
+      kind: "heuristic" as const,
+      name: heuristic.name,
+      work: binary !== undefined && usesHeuristics ? heuristic.estimate(binary) : Infinity,
+    })),
+    ...bounders.map((bounder) => ({ kind: "nodes" as const, name: bounder.name, work: workOf(bounder) })),
+    { kind: "solver", name: SOLVER, work: hasSolver ? solverEstimate(model) : Infinity },
+  ];
+  return estimates.filter(({ work }) => work < Infinity);
+}
+
+export class Host {
+  /** By the bounder's name, or by LOCAL_SEARCH for all heuristics. */
+  private readonly cores = new Map<string, { core: SplitCore; work: number }>();
+  private readonly kernels = new Map<string, { stage: number; kernel: Kernel }>();
+  private solver: SolverTurns | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: SearchOptions,
+    private readonly watcher: Watcher,
+    private readonly methods = ALL_METHODS,
+  ) {}
+
+  async perform(
+    task: Task,
+    incumbent = new Incumbent(this.model, task.standing, this.watcher.publish),
+  ): Promise<TaskResult> {
+    const isOver = (): boolean => incumbent.isClosed || incumbent.value <= task.enough || this.watcher.isOver();
+    switch (task.kind) {
+      case "nodes":
+        return this.searchNodes(task, incumbent, isOver);
+      case "heuristic":
+        return this.runHeuristic(task, incumbent, isOver);
+      case "solver":
+        return (this.solver ??= new SolverTurns(this.model, this.options, this.watcher)).advance(task);
+      default:
+        return unreachable(task);
+    }
+  }
+
+  async close(): Promise<void> {
+    for (const { kernel } of this.kernels.values()) kernel.relaxation.dispose?.();
+    await this.solver?.close();
+  }
+
+  private async searchNodes(
+    task: Task & { kind: "nodes" },
+    incumbent: Incumbent,
+    isOver: () => boolean,
+  ): Promise<TaskResult> {
+    const { bounder: name, stage, budget, seed } = task;
+    const bounder = named(name, this.methods.bounders);
+    this.watcher.announce(name);
+    const { core, work: coreWork } = this.coreFor(name, bounder.select);
+    let opened = this.kernels.get(name);
+    if (opened?.stage !== stage) {
+      opened?.kernel.relaxation.dispose?.();
+      this.kernels.delete(name);
+      const isWhole = core.isWhole && this.options.keepsAllOptima !== true;
+      const relaxation = await bounder.open({ model: core.model, isWhole }, stage);
+      opened = { stage, kernel: new Kernel(this.model, core, relaxation, bounder.select !== undefined) };
+      this.kernels.set(name, opened);
+    }
+    const { relaxation } = opened.kernel;
+    const opening = { openingWork: relaxation.work + (stage === 0 ? coreWork : 0), nextWork: relaxation.nextStageWork };
+    if (relaxation.bound === undefined) return { standing: NOTHING_KNOWN, work: 0, ...opening };
+    const { optima, heuristics: usesHeuristics = true } = this.options;
+    const context = { name, incumbent, budget, seed, usesHeuristics, optima, isOver };
+    const { work, ...batch } = searchBatch(opened.kernel, task.batch, context);
+    return { standing: incumbent.standing, work, batch, ...opening };
+  }
+
+  private runHeuristic(task: Task & { kind: "heuristic" }, incumbent: Incumbent, isOver: () => boolean): TaskResult {
+    this.watcher.announce(LOCAL_SEARCH);
+    const { core, work: openingWork } = this.coreFor(LOCAL_SEARCH, () => EVERYTHING);
+    const completion = new Completion(core, incumbent);
+    const search = named(task.heuristic, this.methods.heuristics).open(core.model, {
+      seed: task.seed,
+      get cutoff() {
+        return core.isWhole ? incumbent.roughCutoff : Infinity;
+      },
+      suggest: (point) => void completion.ofCorePoint(point, LOCAL_SEARCH),
+      isOver,
+    });
+    search?.improve(task.budget - search.work);
+    const work = (search?.work ?? 0) + completion.work;
+    return { standing: incumbent.standing, work, openingWork, isOver: search === undefined };
+  }
+
+  private coreFor(user: string, select: Bounder["select"]): { core: SplitCore; work: number } {
+    const { model } = this;
+    let known = this.cores.get(user);
+    if (known === undefined) {
+      const part = select && binaryPartOf(model);
+      known = part ? pricedCore(model, part, select(part.model)) : { core: wholeCore(model), work: 0 };
+      this.cores.set(user, known);
+    }
+    return known;
+  }
+}
+
+function named<Method extends { readonly name: string }>(name: string, methods: readonly Method[] = []): Method {
+  const method = methods.find((listed) => listed.name === name);
+  if (method === undefined) throw new Error(`there is no method "${name}"`);
+  return method;
+}
+
+/** Runs the portfolio on the calling thread. Returns it, for what it has counted. */
+export async function searchHere(
+  incumbent: Incumbent,
+  options: SearchOptions & Limits,
+  methods = ALL_METHODS,
+  watcher = UNWATCHED,
+): Promise<Portfolio> {
+  const isOver = (): boolean => Date.now() >= options.deadline || watcher.isOver();
+  const host = new Host(incumbent.model, options, { ...watcher, pause: undefined, isOver }, methods);
+  const executor: Executor = { submit: (task) => () => host.perform(task, incumbent) };
+  const portfolio = new Portfolio(incumbent, estimatesFor(incumbent.model, options, methods), executor, options);
+  try {
+    await portfolio.run(isOver, options);
+  } finally {
+    await host.close();
+  }
+  return portfolio;
+}

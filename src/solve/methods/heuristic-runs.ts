@@ -1,0 +1,37 @@
+/** One heuristic, as the portfolio sees it: independent runs of growing length, and when they last did any good. */
+import type { Method, Order } from "./method.js";
+
+const MOST_BUDGET = 1e9;
+/** Before it has failed, a heuristic is trusted with so many of its shortest runs. */
+const FIRST_RUNS = 16;
+
+export class HeuristicRuns implements Method {
+  work = 0;
+  isOver = false;
+  private workAtSuccess: number;
+
+  constructor(
+    readonly name: string,
+    readonly leastWork: number,
+  ) {
+    this.workAtSuccess = FIRST_RUNS * leastWork;
+  }
+
+  /** 1 while it finds better points, and falling with the work that it has had since. */
+  get success(): number {
+    return Math.min(1, (2 * this.workAtSuccess) / this.work);
+  }
+
+  next(budget: number): Order {
+    const isFirst = this.work === 0;
+    return {
+      assignment: { kind: "heuristic", heuristic: this.name },
+      budget: Math.max(this.leastWork, Math.min(Math.max(budget, this.work / 4), MOST_BUDGET)),
+      merge: (result, hasImproved) => {
+        this.work += (result?.work ?? 0) + (isFirst ? (result?.openingWork ?? 0) : 0);
+        this.isOver ||= result === undefined || result.isOver === true;
+        if (hasImproved) this.workAtSuccess = Math.max(this.workAtSuccess, this.work);
+      },
+    };
+  }
+}

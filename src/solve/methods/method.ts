@@ -1,0 +1,29 @@
+/** A method as the portfolio sees it: a source of tasks, and a measure of its own progress. No method knows another. */
+import type { Incumbent } from "../incumbent.js";
+import type { Assignment, TaskResult } from "../task.js";
+
+export interface Method {
+  readonly name: string;
+  /** Of the tasks that have come back. */
+  readonly work: number;
+  readonly isOver: boolean;
+  /** The work that its next task cannot do with less of; 0 if that is little. */
+  readonly leastWork: number;
+  /** Undefined if it has to wait for a task that is under way. `budget` is what the portfolio would give. */
+  next(budget: number, incumbent: Incumbent): Order | undefined;
+}
+
+export interface Order {
+  readonly assignment: Assignment;
+  readonly budget: number;
+  /** Takes the result, which the incumbent has already; undefined if the task was lost for good. */
+  merge(result: TaskResult | undefined, hasImproved: boolean): void;
+}
+
+/** One that works towards a proof. */
+export interface Prover extends Method {
+  /** Its own; −Infinity before the first. */
+  readonly bound: number;
+  /** The work that it still needs, as far as its progress tells. `bestBound` is that of all methods. */
+  remaining(cutoff: number, bestBound: number): number;
+}

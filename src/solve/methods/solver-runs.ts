@@ -1,0 +1,43 @@
+/** The mixed-integer solver, as the portfolio sees it: one turn at a time, each going on from the last. */
+import { BoundTrend } from "./bound-trend.js";
+import type { Order, Prover } from "./method.js";
+
+export class SolverRuns implements Prover {
+  work = 0;
+  isOver = false;
+  leastWork: number;
+  private isUnderWay = false;
+  private readonly trend = new BoundTrend();
+
+  constructor(
+    readonly name: string,
+    private readonly estimate: number,
+  ) {
+    this.leastWork = estimate / 4;
+  }
+
+  get bound(): number {
+    return this.trend.bound;
+  }
+
+  remaining(cutoff: number, bestBound: number): number {
+    if (this.work < this.estimate && this.bound === -Infinity) return this.estimate;
+    return this.leastWork + this.trend.remaining(cutoff, bestBound);
+  }
+
+  next(budget: number): Order | undefined {
+    if (this.isUnderWay) return undefined;
+    this.isUnderWay = true;
+    return {
+      assignment: { kind: "solver" },
+      budget: Math.max(budget, this.leastWork),
+      merge: (result) => {
+        this.isUnderWay = false;
+        this.isOver = result === undefined || result.isOver === true;
+        this.work += result?.work ?? 0;
+        this.leastWork = result?.nextWork ?? 0;
+        this.trend.note(this.work, result?.bound ?? -Infinity);
+      },
+    };
+  }
+}

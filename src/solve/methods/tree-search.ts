@@ -1,0 +1,115 @@
+/** One bounder's search, as the portfolio sees it: a tree that hands out batches of nodes, stage after stage. */
+import type { Incumbent } from "../incumbent.js";
+import type { Batch } from "../search/node.js";
+import { Tree } from "../search/tree.js";
+import type { TaskResult } from "../task.js";
+import { BoundTrend } from "./bound-trend.js";
+import type { Order, Prover } from "./method.js";
+
+/** A longer batch would leave other threads waiting. */
+const MOST_BUDGET = 4e7;
+/** A batch gets at least so many times the work that it spends on getting back to its first node. */
+const RESTART_MULTIPLE = 6;
+/** A stronger stage is expected to leave a tree whose work, in units of that so far, is this power of the present one's. */
+const STAGE_POWER = 0.5;
+
+export class TreeSearch implements Prover {
+  work = 0;
+  isOver = false;
+  /** Those visited, and those that the bounder closed or cut parts from. */
+  readonly counts = { nodes: 0, pruned: 0 };
+  private stage = 0;
+  private tree = new Tree();
+  private readonly trend = new BoundTrend();
+  /** Until the stage's first batch is back, the work that opening it should take. */
+  private openingWork: number | undefined;
+  private nextStageWork = Infinity;
+  /** Spent on the nodes of this stage. */
+  private treeWork = 0;
+  private restartWork = 0;
+  private batchSize = 1;
+
+  constructor(
+    readonly name: string,
+    private readonly estimate: number,
+  ) {
+    this.openingWork = estimate;
+  }
+
+  get bound(): number {
+    return this.trend.bound;
+  }
+
+  get leastWork(): number {
+    return this.openingWork ?? (this.isStageSpent ? this.nextStageWork : 0);
+  }
+
+  remaining(cutoff: number, bestBound: number): number {
+    if (this.openingWork !== undefined) return this.openingWork;
+    if (this.work < this.estimate && this.tree.closedWeight === 0) return this.estimate;
+    const byStage = this.nextStageWork + this.treeWork * (this.byWeight / this.treeWork) ** STAGE_POWER;
+    return Math.min(this.byWeight, this.trend.remaining(cutoff, bestBound), byStage || Infinity);
+  }
+
+  next(budget: number, incumbent: Incumbent): Order | undefined {
+    if (this.isStageSpent) this.beginStage();
+    const { tree, name, stage } = this;
+    const batch = tree.take(this.batchSize, incumbent.cutoff);
+    if (batch === undefined) return void this.report(incumbent);
+    const own = Math.max(Math.min(budget, MOST_BUDGET), RESTART_MULTIPLE * this.restartWork);
+    return {
+      assignment: { kind: "nodes", bounder: name, stage, batch },
+      budget: own,
+      merge: (result) => {
+        this.work += result?.work ?? 0;
+        if (result === undefined) this.isOver = true;
+        else if (tree === this.tree && !this.isOver) this.merge(batch, result, own, incumbent);
+      },
+    };
+  }
+
+  /** The work left if the rest of the tree costs what the closed part did. */
+  private get byWeight(): number {
+    const { closedWeight } = this.tree;
+    return closedWeight > 0 ? (this.treeWork * Math.max(0, 1 - closedWeight)) / closedWeight : Infinity;
+  }
+
+  /** The next stage is due once this one has cost a good part of it, and would not end before it is ready. */
+  private get isStageSpent(): boolean {
+    const { openingWork, treeWork, nextStageWork } = this;
+    return openingWork === undefined && 4 * treeWork >= nextStageWork && this.byWeight > 2 * nextStageWork;
+  }
+
+  private beginStage(): void {
+    this.stage++;
+    this.tree = new Tree();
+    [this.openingWork, this.nextStageWork] = [this.nextStageWork, Infinity];
+    [this.treeWork, this.restartWork, this.batchSize] = [0, 0, 1];
+  }
+
+  private merge(batch: Batch, result: TaskResult, budget: number, incumbent: Incumbent): void {
+    if (this.openingWork !== undefined) this.work += result.openingWork ?? 0;
+    this.openingWork = undefined;
+    this.nextStageWork = result.nextWork ?? Infinity;
+    if (result.batch === undefined) {
+      this.isOver = result.nextWork === undefined;
+      return this.beginStage();
+    }
+    const { begun, nodes, pruned, restartWork } = result.batch;
+    this.tree.merge(batch, result.batch);
+    this.treeWork += result.work;
+    this.restartWork = restartWork;
+    this.counts.nodes += nodes;
+    this.counts.pruned += pruned;
+    this.batchSize = result.work < budget ? 2 * batch.nodes.length : Math.max(1, begun);
+    this.report(incumbent);
+  }
+
+  private report(incumbent: Incumbent): void {
+    const { bound, isDone } = this.tree;
+    if (bound === Infinity || bound > incumbent.cutoff) incumbent.prove(this.name);
+    else incumbent.raiseExactly(bound, this.name);
+    this.trend.note(this.work, bound);
+    this.isOver = isDone;
+  }
+}

@@ -1,0 +1,169 @@
+/**
+ * Decides who works next on one component. Each method has a share, and the next task goes to the one that is furthest
+ * behind its share. The prover that should finish first, by its own measured progress, has the largest; each of the
+ * others keeps a floor. A heuristic's share follows its success.
+ *
+ * Several tasks are under way at once, and are merged in the order in which their budgets fall due. Neither depends on
+ * threads or clocks, so the answer is the same on any number of threads.
+ */
+import { isClosed, type Incumbent } from "./incumbent.js";
+import { HeuristicRuns } from "./methods/heuristic-runs.js";
+import type { Method, Order, Prover } from "./methods/method.js";
+import { SolverRuns } from "./methods/solver-runs.js";
+import { TreeSearch } from "./methods/tree-search.js";
+import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
+
+/** Beside the leader's 1. The last two are reached when no proof is in sight. */
+const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.25 };
+/** A proof is out of sight from so many doublings of the work so far. */
+const HOPELESS_DOUBLINGS = 12;
+/** A task is long enough that its messages cost little, and the tasks under way hold this share of the work so far. */
+const TASKS = { leastBudget: 1e6, share: 0.25 };
+/** One more task is under way for each so much work, up to twice the most threads by default. */
+const UNDER_WAY = { work: 5e7, most: 16 };
+/** With no time limit, and no solver left, a hopeless search gives up after about a minute. */
+const PATIENCE = 6e10;
+
+export interface Executor {
+  /** The function that it returns waits for the result: undefined if the task was lost. `due` orders the tasks. */
+  submit(task: Task, due: number): () => Promise<TaskResult | undefined>;
+}
+
+export interface Limits {
+  /** No task is begun that cannot end within this much work in all. */
+  readonly mostWork?: number;
+  /** No task is begun after this much work, so that other components get their turn. */
+  readonly untilWork?: number;
+  /** The heuristics stop at their first point, unless a prover is at work. */
+  readonly wantsOnlyFirstPoint?: boolean;
+}
+
+interface UnderWay {
+  readonly method: Method;
+  readonly order: Order;
+  readonly expectedWork: number;
+  readonly due: number;
+  readonly result: ReturnType<Executor["submit"]>;
+}
+
+export class Portfolio {
+  readonly searches: TreeSearch[] = [];
+  private readonly heuristics: HeuristicRuns[] = [];
+  private readonly solver: SolverRuns | undefined;
+  private readonly underWay: UnderWay[] = [];
+  /** When the last task that was merged fell due. */
+  private clock = 0;
+  private tasks = 0;
+
+  constructor(
+    readonly incumbent: Incumbent,
+    estimates: Estimates,
+    private readonly executor: Executor,
+    private readonly options: SearchOptions,
+    private readonly enough = -Infinity,
+  ) {
+    for (const { kind, name, work } of estimates) {
+      if (kind === "nodes") this.searches.push(new TreeSearch(name, work));
+      else if (kind === "heuristic") this.heuristics.push(new HeuristicRuns(name, work));
+      else this.solver = new SolverRuns(name, work);
+    }
+  }
+
+  get isSettled(): boolean {
+    return isClosed(this.incumbent.standing) || this.incumbent.value <= this.enough;
+  }
+
+  get work(): number {
+    return [...this.searches, ...this.heuristics].reduce((sum, { work }) => sum + work, this.solver?.work ?? 0);
+  }
+
+  /** Until the component is settled or no method has anything to do. False if `untilWork` came first, and it can go on. */
+  async run(isOver: () => boolean, limits: Limits = {}): Promise<boolean> {
+    const { underWay, incumbent } = this;
+    const hasWork = (): boolean => this.work < (limits.untilWork ?? Infinity);
+    while (!this.isSettled && !isOver()) {
+      const width = Math.min(UNDER_WAY.most, 1 + Math.floor(this.work / UNDER_WAY.work));
+      while (underWay.length < width && hasWork() && !this.isSettled && this.issue(width, limits));
+      const first = underWay.reduce((best, own, at) => (own.due < underWay[best].due ? at : best), 0);
+      if (this.isSettled) break;
+      if (underWay.length === 0) return hasWork();
+      const [{ order, due, result: wait }] = underWay.splice(first, 1);
+      const { value } = incumbent;
+      const result = await wait();
+      if (result !== undefined) incumbent.merge(result.standing);
+      this.clock = due;
+      order.merge(result, incumbent.value < value);
+    }
+    return true;
+  }
+
+  /** False if the method whose turn it is has to wait, or there is none. */
+  private issue(width: number, { mostWork = Infinity, wantsOnlyFirstPoint = false }: Limits): boolean {
+    const { incumbent, underWay, enough } = this;
+    const given = (method?: Method): number =>
+      underWay.reduce(
+        (sum, own) => sum + (!method || own.method === method ? own.expectedWork : 0),
+        (method ?? this).work,
+      );
+    const left = mostWork - given();
+    const fits = (method: Method): boolean => !method.isOver && method.leastWork < left;
+    const provers = this.provers().filter(fits);
+    const lacksPoint = incumbent.point === undefined;
+    const usesHeuristics = provers.length > 0 || (mostWork < Infinity && (lacksPoint || !wantsOnlyFirstPoint));
+    const shares = this.sharesOf(provers, usesHeuristics ? this.heuristics.filter(fits) : []);
+    const leastBudget = Math.min(TASKS.leastBudget, mostWork / 4);
+    let [chosen, least]: [Method | undefined, number] = [undefined, Infinity];
+    for (const [method, share] of shares) {
+      const turn = (given(method) + Math.max(leastBudget, method.leastWork)) / share;
+      if (turn < least) [chosen, least] = [method, turn];
+    }
+    if (chosen === undefined) return false;
+
+    const order = chosen.next(Math.min(left, Math.max(leastBudget, (TASKS.share * chosen.work) / width)), incumbent);
+    if (order === undefined) return chosen.isOver;
+    const { assignment, budget } = order;
+    const expectedWork = Math.max(budget, chosen.leastWork);
+    const due = this.clock + expectedWork;
+    const seed = this.options.seed + 1009 * this.tasks++;
+    const result = this.executor.submit({ ...assignment, standing: incumbent.standing, enough, budget, seed }, due);
+    underWay.push({ method: chosen, order, expectedWork, due, result });
+    return true;
+  }
+
+  /** A solver or a formulation that the user has asked for goes first. */
+  private provers(): Prover[] {
+    const { solver, searches } = this;
+    if (solver === undefined) return searches;
+    return isAutomatic(this.options) || solver.isOver ? [...searches, solver] : [solver];
+  }
+
+  private sharesOf(provers: readonly Prover[], heuristics: readonly HeuristicRuns[]): Map<Method, number> {
+    const { cutoff, standing } = this.incumbent;
+    const bestBound = Math.max(standing.bound, ...provers.map(({ bound }) => bound));
+    const remaining = provers.map((prover) => prover.remaining(cutoff, bestBound));
+    const unit = Math.max(this.work, Math.min(...provers.map(({ leastWork }) => leastWork)), TASKS.leastBudget);
+    // In doublings of the work so far, since a long prediction is right only in its order of magnitude.
+    const doublings = remaining.map((work) => Math.min(Math.log2(1.25 + work / unit), 5 * HOPELESS_DOUBLINGS));
+    const fewest = Math.min(...doublings);
+    const hopelessness = Math.min(1, fewest / HOPELESS_DOUBLINGS);
+    const givesUp =
+      this.options.deadline === Infinity && this.solver?.isOver && this.work - this.solver.work > PATIENCE;
+    if (givesUp && hopelessness === 1) return new Map();
+
+    const shares = new Map<Method, number>();
+    for (const heuristic of heuristics) {
+      const floor = SHARES.floor + SHARES.heuristic * hopelessness;
+      shares.set(heuristic, Math.max(floor, heuristic.success) / heuristics.length);
+    }
+    provers.forEach((prover, at) => {
+      const forBound =
+        prover.bound > -Infinity && prover.name === this.holderOfBound(provers) ? SHARES.bestBound * hopelessness : 0;
+      shares.set(prover, Math.max(SHARES.floor, forBound, (fewest / doublings[at]) ** 3));
+    });
+    return shares;
+  }
+
+  private holderOfBound(provers: readonly Prover[]): string {
+    return provers.reduce((best, own) => (own.bound > best.bound ? own : best)).name;
+  }
+}

@@ -1,0 +1,47 @@
+/** An open node as plain data, which any thread can take up, and the batches in which nodes go there and come back. */
+import type { History } from "./branching.js";
+import type { Decisions } from "./decisions.js";
+
+export interface OpenNode {
+  /** The decisions that lead to it, from the root down. Relatives share the lists that they have in common. */
+  readonly path: readonly Decisions[];
+  /** Proven, for its points up to the cutoff. */
+  readonly bound: number;
+  /** Its share of the whole tree, if the children of each node were equally large. */
+  readonly weight: number;
+  /** The number of branches above it. */
+  readonly depth: number;
+  /** The bounder's, which may be dropped. */
+  readonly warm?: unknown;
+  /** What it takes to keep the warm start. */
+  readonly warmBytes: number;
+}
+
+export interface Batch {
+  /** Each is searched depth first, in turn, until the budget is spent. With none, the stage is only opened. */
+  readonly nodes: readonly OpenNode[];
+  readonly history: History | undefined;
+}
+
+export interface BatchResult {
+  /** How many of the nodes were begun. The others are still open as they were. */
+  readonly begun: number;
+  /** What is left of the last one begun, to be searched last first. Their paths go on from that one's. */
+  readonly open: readonly OpenNode[];
+  /** The least bound of the leaves that could not be settled. */
+  readonly unsettled: number;
+  readonly closedWeight: number;
+  readonly learnt: History | undefined;
+  readonly nodes: number;
+  /** The nodes that the bounder closed, or cut parts from. */
+  readonly pruned: number;
+  /** The work that the next batch will have to do again before it gets anywhere. */
+  readonly restartWork: number;
+}
+
+/** Of plain data. */
+export function bytesOf(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 8;
+  if (ArrayBuffer.isView(value)) return 200 + value.byteLength;
+  return Object.values(value).reduce((sum: number, own) => sum + bytesOf(own), 32);
+}

@@ -1,0 +1,8 @@
+import { operandsOf } from "../model/defined-terms.js";
+import { literalCount, type Model } from "../model/model.js";
+import { termCount } from "../model/polynomial.js";
+
+/** The size that most work on a model goes with: its factors, and the terms inside its defined terms. */
+export function literalCountWithOperands(model: Model): number {
+  return model.definedTerms.flatMap(operandsOf).reduce((sum, own) => sum + termCount(own), literalCount(model));
+}

@@ -1,0 +1,128 @@
+/** The method that takes any model: rounds of cuts on its tight program, which then goes to a mixed-integer solver. */
+import { analyzeModel } from "../../analysis/analyze.js";
+import type { FormulationOptions } from "../../analysis/choice/choice.js";
+import { choose } from "../../analysis/choice/choose.js";
+import { RELAXED } from "../../codegen/curve-fitter.js";
+import type { LinearProgram } from "../../codegen/linear-program.js";
+import { largestExpanded } from "../../model/coefficients.js";
+import { LIMITS } from "../../model/limits.js";
+import { hasOnlyBinaries, type Model } from "../../model/model.js";
+import { squaresFromPenalties } from "../../passes/recover/squares.js";
+import { isPlainlyInfeasible } from "../../relax/relaxation.js";
+import { formulateForCuts, tightening, type TightProgram } from "../../relax/tight-program.js";
+import { LOCAL_SEARCH, type LocalSearch } from "../heuristics/heuristic.js";
+import { HEURISTICS } from "../heuristics/index.js";
+import { literalCountWithOperands } from "../size.js";
+import { isAutomatic, type SearchOptions } from "../task.js";
+import { branch, modelPoint, type SolverContext } from "./branch.js";
+
+export const SOLVER = "branch and cut";
+const RELAXATION = "the linear relaxation";
+
+/** Loading HiGHS or warming up the cuts; for each factor, finding structure and formulating, and then the cuts. */
+const WORK = { start: 1e8, formulating: 5000, cuts: 20_000, perNonzeroPassed: 2.5 };
+
+interface Step {
+  readonly work: number;
+  /** The least that the next step is worth beginning with. */
+  readonly nextWork?: number;
+}
+
+export function solverEstimate(model: Model): number {
+  if (model.definedTerms.some(({ kind }) => kind === "table")) return Infinity;
+  return WORK.start + (WORK.formulating + WORK.cuts) * literalCountWithOperands(model);
+}
+
+export async function* branchAndCut(context: SolverContext): AsyncGenerator<Step, void> {
+  const { model } = context.incumbent;
+  if (!canFormulate(model) || needsCutsAtNodes(model, context.options)) return;
+  const { program, error } = yield* cutRounds(context);
+  if (isPlainlyInfeasible(program)) return context.raise(Infinity, "the range of each term");
+  if (error > 0) return;
+  // Where HiGHS cannot be paused, it starts afresh with twice the work each time.
+  for (let nextWork = WORK.start + rootWorkOf(program); ; nextWork *= 2) {
+    yield { work: 0, nextWork };
+    if (await branch(program, context)) return;
+  }
+}
+
+async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightProgram> {
+  const { incumbent, options } = context;
+  const { model } = incumbent;
+  const search = localSearchFor(context);
+  const rounds = tightening(withConvexSquares(model, options), {
+    ...options,
+    ...curveOptions(model, options),
+    onProgress: ({ stage }) => context.announce(stage),
+    bestValue: () => incumbent.value,
+  });
+  let next = await rounds.next();
+  try {
+    let work = WORK.formulating * literalCountWithOperands(model);
+    for (let round = 1; !next.done; round++, next = await rounds.next()) {
+      context.announce(`cuts, round ${round}`);
+      const rounded = modelPoint(model, next.value.point);
+      if (!model.variables.kinds.includes("continuous")) incumbent.offer(rounded, RELAXATION);
+      context.raise(next.value.bound, RELAXATION);
+      // Through minima, a polish takes as long as a round.
+      const isDue = model.definedTerms.length === 0 || Number.isInteger(Math.log2(round));
+      work -= search?.work ?? 0;
+      if (isDue && !incumbent.isClosed) search?.polish(rounded);
+      yield { work: work + (search?.work ?? 0) + WORK.perNonzeroPassed * next.value.work };
+      work = 0;
+    }
+    if (work > 0) yield { work };
+    return next.value;
+  } finally {
+    if (!next.done) await rounds.throw(new Error("no longer wanted")).catch(() => {});
+  }
+}
+
+function localSearchFor({ incumbent, options, isOver }: SolverContext): LocalSearch | undefined {
+  const { model } = incumbent;
+  if (!hasOnlyBinaries(model) || options.heuristics === false) return undefined;
+  return HEURISTICS.find((heuristic) => heuristic.estimate(model) < Infinity)?.open(model, {
+    seed: options.seed,
+    get cutoff() {
+      return incumbent.roughCutoff;
+    },
+    suggest: (point) => void incumbent.offer(point, LOCAL_SEARCH),
+    isOver,
+  });
+}
+
+/** HiGHS gives no sign during its presolve and its first LP, which takes about one iteration for every few rows. */
+function rootWorkOf({ rowLower, values }: LinearProgram): number {
+  return values.length * (2000 + rowLower.length / 2);
+}
+
+/** A curve with many sums is solved sooner with cuts than with its envelope. An installed solver needs it exactly. */
+function curveOptions(model: Model, options: SearchOptions): FormulationOptions {
+  if (options.outsideSolver !== undefined) return { approximate: 0 };
+  return isAutomatic(options) && hasCurves(model) ? { ...RELAXED, formulation: "cycles" } : RELAXED;
+}
+
+/** HiGHS takes no cuts during its search, and without them such a program is not the model. */
+function needsCutsAtNodes(model: Model, options: SearchOptions): boolean {
+  return isAutomatic(options) && hasCurves(model) && formulateCurves(model).error > 0;
+}
+
+export function hasCurves({ definedTerms }: Model): boolean {
+  return definedTerms.some(({ kind }) => kind === "curve");
+}
+
+export function formulateCurves(model: Model): ReturnType<typeof formulateForCuts> {
+  const plan = analyzeModel(model);
+  return formulateForCuts(plan, choose(plan, { formulation: "cycles" }), RELAXED);
+}
+
+/** The other methods do better on the products, so the presolve has left them. */
+function withConvexSquares(model: Model, options: SearchOptions): Model {
+  if (options.recover === false || !isAutomatic(options)) return model;
+  return squaresFromPenalties.apply(model, { keepsVariables: true, isOver: () => false })?.model ?? model;
+}
+
+/** Whether an LP solver can take the objective's numbers. */
+export function canFormulate({ objective }: Model): boolean {
+  return objective.unexpanded === undefined || largestExpanded(objective) < LIMITS.coefficient;
+}

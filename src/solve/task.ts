@@ -1,0 +1,56 @@
+/** The pieces of work that the portfolio hands out, and what comes back. All of it is plain data. */
+import type { FormulationOptions } from "../analysis/choice/choice.js";
+import type { Standing } from "./incumbent.js";
+import type { KnownOptima } from "./search/guard.js";
+import type { Batch, BatchResult } from "./search/node.js";
+
+export interface SearchOptions extends FormulationOptions {
+  readonly seed: number;
+  /** A Date.now() value, or Infinity. */
+  readonly deadline: number;
+  /** The name of an installed solver, which takes the place of the embedded HiGHS. */
+  readonly outsideSolver?: string;
+  /** For listing solutions: no point may be dropped because another is as good. */
+  readonly keepsAllOptima?: boolean;
+  /** Tests turn them off, since an optimum that is found early hides wrong pruning. */
+  readonly heuristics?: boolean;
+  /** For tests, which then fail at the first deduction that excludes them. */
+  readonly optima?: KnownOptima;
+}
+
+/** False if the user has asked for a formulation or a solver, which then gets the model as a whole. */
+export function isAutomatic({ formulation = "auto", outsideSolver }: Partial<SearchOptions>): boolean {
+  return formulation === "auto" && outsideSolver === undefined;
+}
+
+/** What a method asks of a thread. The result of all but the solver's follows from the task alone. */
+export type Assignment =
+  | { readonly kind: "nodes"; readonly bounder: string; readonly stage: number; readonly batch: Batch }
+  | { readonly kind: "heuristic"; readonly heuristic: string }
+  | { readonly kind: "solver" };
+
+export type Task = Assignment & {
+  readonly standing: Standing;
+  /** A point of this value is as good as a proof, since a bound on a larger model meets it. */
+  readonly enough: number;
+  /** In steps of an inner loop, each about a nanosecond. Work is counted and never timed. */
+  readonly budget: number;
+  readonly seed: number;
+};
+
+export interface TaskResult {
+  readonly standing: Standing;
+  readonly work: number;
+  /** Set if the method has nothing more to offer. */
+  readonly isOver?: boolean;
+  /** Of a bounder: the work of opening its stage, and what became of the nodes, if that stage takes any. */
+  readonly openingWork?: number;
+  readonly batch?: BatchResult;
+  /** The work of the next stage, or of the solver's next step, which cannot be split. */
+  readonly nextWork?: number;
+  /** The solver's own, whether or not it is the best. */
+  readonly bound?: number;
+}
+
+/** The methods that can take a model, each with the work that it expects to need before it is of use. */
+export type Estimates = readonly { readonly kind: Assignment["kind"]; readonly name: string; readonly work: number }[];
