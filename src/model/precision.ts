@@ -95,7 +95,12 @@ export function isTooFineForDoubles({ step, isExact, rounding }: Precision): boo
 }
 
 export function roundingOf(model: Model): number {
-  return ROUNDING * magnitudesIn(model)(model.objective);
+  return roundingOfSize(magnitudesIn(model)(model.objective));
+}
+
+/** What a sum of doubles may lose, if their sizes add up to this. */
+export function roundingOfSize(size: number): number {
+  return ROUNDING * size;
 }
 
 /** The summed sizes of a polynomial's terms, with each variable at 1 and each defined term at its largest. */

@@ -39,35 +39,6 @@ export const SEARCHES = [
   { perLiteral: 5000, most: 4e8, estimate: ESTIMATES.secondSearch },
 ];
 
-export const TABLES = {
-  workPerEntry: 5,
-  /** Making the tables and finding orders, for each factor of the model. */
-  workPerLiteral: 200,
-  /** Elimination: at most about ten seconds, and 400 MB. */
-  width: 24,
-  entries: 2 ** 31,
-  peak: 3 * 2 ** 24,
-  /** Entries that are not worth trying to avoid. */
-  fewEntries: 2 ** 21,
-  /** Min-fill orders are followed a little past the width that can be eliminated, for the mini-buckets' sake. */
-  minFillWidth: 30,
-};
-
-export const BUCKET_SEARCH = {
-  variables: 1000,
-  /** Each width costs about eight times the last. It is tried if the last one covered this share of its tree. */
-  stages: [
-    { width: 10, needs: 0 },
-    { width: 14, needs: 1e-12 },
-    { width: 17, needs: 1e-5 },
-    { width: 20, needs: 1e-3 },
-  ],
-  /** It keeps every message. */
-  entries: 2 ** 26,
-  /** It costs about this many times as much as elimination, for each entry. */
-  cost: 30,
-};
-
 export const SEMIDEFINITE = {
   /** The root's work: to warm up the code, and for each entry of the matrix. */
   startWork: 3e7,
@@ -122,20 +93,6 @@ export const GRACE_MILLISECONDS = 300;
 /** Repairing a start and finding a conflict get this long, and the conflict also as long as so many solves took. */
 export const SIDE_QUESTIONS = { milliseconds: 5000, solves: 10 };
 
-/** Listing the best solutions. */
-export const RANKING = {
-  /** Points one flip from a listed one: enough to fill the list several times over. */
-  offersPerSolution: 20,
-  /** Each round frees all the variables that one solve changes, so few are needed where this works at all. */
-  persistencyRounds: 12,
-  /** The search keeps every message: at most 130 MB. */
-  widths: [12, 18],
-  entries: 2 ** 24,
-  /** For each variable and listed solution. With exact messages the search needs about one. */
-  nodesPerSolution: 100,
-  leastNodes: 1e7,
-};
-
 export const CUTS_AT_NODES = {
   /** Cycles bound denser graphs poorly, and each open node of a larger one keeps megabytes. */
   termsPerVariable: 6,
@@ -151,65 +108,6 @@ export const CUTS_AT_NODES = {
 
 /** A search with an allowance runs alone for this share of it. From then on the others catch up. */
 export const HEAD_START = 0.2;
-
-export const NETWORK = {
-  /** A model is taken as a network if this share of its binaries are in one-hot groups. */
-  groupedShare: 0.25,
-  /** In all its tables. */
-  entries: 2 ** 23,
-  /** A row becomes a table if that has at most so many entries, and for a linear row so many variables. */
-  rowEntries: 2 ** 12,
-  linearScope: 3,
-  /** Making the network, or valuing a point exactly, for each factor of the model. */
-  workPerLiteral: 20,
-};
-
-export const VALUE_SEARCH = {
-  /** HiGHS is at home with a linear objective, and lost among labels that can be exchanged. */
-  allowance: { linear: 5e8, products: 2e9, exchangeable: 1.5e10, small: 2e10 },
-  /** On few variables with no side row, its nodes are far cheaper than an LP's. It is charged this share of its work. */
-  small: { variables: 100, charge: 0.2 },
-  /** A node goes on ascending if so many more sweeps at the same pace would close it. */
-  horizon: 4,
-  mostSweeps: 30,
-  /** The root does likewise, in rounds of several sweeps. */
-  rootSweeps: 4,
-  rootHorizon: 50,
-  rootRounds: 200,
-  savedDuals: 2 ** 23,
-  movesShare: 0.1,
-};
-
-export const VALUE_TABLES = {
-  /** Of dual ascent, before the tables are made. */
-  sweeps: 20,
-  /** That, and finding orders and plans. */
-  workPerLiteral: 1000,
-  /** About two seconds, and 300 MB. */
-  mostWork: 2e9,
-  /** Up to so many variables, mini-buckets of these sizes go first, if exact tables cost `growth` times as much. */
-  variables: 1000,
-  stages: [2 ** 10, 2 ** 14, 2 ** 17, 2 ** 20],
-  growth: 8,
-  /** Past a trial, larger mini-buckets are made only if the last search covered this share of its tree. */
-  trialWork: 5e6,
-  leastCovered: 1e-12,
-};
-
-export const ASSIGNMENT = {
-  /** Each node holds size⁴ numbers. */
-  size: 32,
-  allowance: 1e12,
-  /** The share of its work that the route is charged for: no other bound keeps up with it. */
-  charge: 0.1,
-  /** As in the search over values. */
-  horizon: 3,
-  rootHorizon: 100,
-  mostRounds: 200,
-  /** Local search before the root, for each of those numbers. */
-  firstMoves: 1000,
-  movesShare: 0.1,
-};
 
 export const KNAPSACK = {
   /** Upper planes take up to so many items, and minimum cuts up to so many factors for each item. */

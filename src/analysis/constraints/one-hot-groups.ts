@@ -27,7 +27,7 @@ export interface OneHotGroup {
 export interface OneHotGroups {
   /** Every such constraint, in the model's order. They may overlap, as an assignment's do. */
   readonly rows: readonly OneHotGroup[];
-  /** Those of `rows` that were picked to share no variable: equations first, then in the model's order or by size. */
+  /** Those of `rows` that were picked to share no variable: the groups of tables, then other equations, then in the model's order or by size. */
   readonly groups: readonly OneHotGroup[];
   /** For each variable, its place in `groups`, or −1. */
   readonly groupOf: Int32Array;
@@ -38,7 +38,9 @@ export function findOneHotGroups(model: Model): OneHotGroups {
     .filter(({ most }) => most === 1)
     .map(({ constraint, members, least }) => ({ constraint, members, exactlyOne: least === 1 }));
   // Equations keep their order, in which a family of them, such as an assignment's rows, comes together.
-  const equations = rows.filter(({ exactlyOne }) => exactlyOne);
+  const inTables = new Set(Array.from(groupsOfTables(model), (members) => members.toSorted().join()));
+  const rank = ({ members }: OneHotGroup): number => (inTables.size > 0 && inTables.has(members.join()) ? 0 : 1);
+  const equations = rows.filter(({ exactlyOne }) => exactlyOne).sort((a, b) => rank(a) - rank(b));
   const others = rows.filter(({ exactlyOne }) => !exactlyOne).sort((a, b) => b.members.length - a.members.length);
   const groups: OneHotGroup[] = [];
   const groupOf = new Int32Array(variableCount(model)).fill(-1);
@@ -48,6 +50,11 @@ export function findOneHotGroups(model: Model): OneHotGroups {
     groups.push(row);
   }
   return { rows, groups, groupOf };
+}
+
+/** The rows and columns of the model's tables, each in the tables' own order. */
+export function groupsOfTables({ definedTerms }: Model): Set<Int32Array> {
+  return new Set(definedTerms.flatMap((term) => (term.kind === "table" ? [term.rows, term.columns] : [])));
 }
 
 /** The rows whose terms are binaries with one coefficient, and that some point meets. */

@@ -3,6 +3,7 @@
  * on their minimum over it as a new factor, a message. A bucket that would be too wide is split into mini-buckets
  * (Dechter and Rish), which makes the result a lower bound.
  */
+import { entriesOf, type Sizes } from "./tables.js";
 
 export interface MiniBucket {
   /** Factors by number: the given ones, then the messages in the order in which they arise. */
@@ -20,11 +21,11 @@ export interface Schedule {
   readonly peak: number;
 }
 
-/** Undefined if a message would hold more than `width` variables and `split` does not allow mini-buckets. */
+/** Undefined if a message would have more than 2^width entries and `split` does not allow mini-buckets. */
 export function planBuckets(
   scopes: readonly (readonly number[])[],
   order: Int32Array,
-  { width, split }: { width: number; split: boolean },
+  { width, split, sizes }: { width: number; split: boolean; sizes?: Sizes },
 ): Schedule | undefined {
   const position = new Int32Array(order.length);
   order.forEach((variable, at) => (position[variable] = at));
@@ -39,30 +40,32 @@ export function planBuckets(
   let alive = 0;
   let peak = 0;
   for (let at = 0; at < order.length; at++) {
-    const bucket = partition(order[at], waiting[at], known, split ? width : Infinity);
+    const bucket = partition(order[at], waiting[at], known, split ? 2 ** (width + 1) : Infinity, sizes);
     for (const { scope } of bucket) {
-      if (!split && scope.length > width + 1) return undefined;
       scope.sort((a, b) => position[a] - position[b]);
       const message = known.push(scope.slice(1)) - 1;
+      const size = entriesOf(known[message], sizes);
+      if (!split && size > 2 ** width) return undefined;
       if (scope.length > 1) waiting[position[scope[1]]].push(message);
-      entries += 2 ** (scope.length - 1);
-      alive += 2 ** (scope.length - 1);
+      entries += size;
+      alive += size;
     }
     peak = Math.max(peak, alive);
-    for (const factor of waiting[at]) if (factor >= scopes.length) alive -= 2 ** known[factor].length;
+    for (const factor of waiting[at]) if (factor >= scopes.length) alive -= entriesOf(known[factor], sizes);
     buckets.push(bucket);
   }
   return { buckets, entries, peak };
 }
 
-/** Widest first, each factor joins the mini-bucket that it widens least. */
+/** Widest first, each factor joins the mini-bucket that it widens least, and keeps within `mostEntries`. */
 function partition(
   variable: number,
   factors: number[],
   scopes: readonly (readonly number[])[],
-  width: number,
+  mostEntries: number,
+  sizes: Sizes,
 ): MiniBucket[] {
-  if (width === Infinity) {
+  if (mostEntries === Infinity) {
     const scope = new Set([variable]);
     for (const factor of factors) for (const other of scopes[factor]) scope.add(other);
     return [{ members: factors, scope: [...scope] }];
@@ -72,7 +75,7 @@ function partition(
     let best: { home: MiniBucket; added: number[] } | undefined;
     for (const home of bucket) {
       const added = scopes[factor].filter((other) => !home.scope.includes(other));
-      if (added.length > 0 && home.scope.length + added.length > width + 1) continue;
+      if (added.length > 0 && entriesOf(home.scope, sizes) * entriesOf(added, sizes) > mostEntries) continue;
       if (best === undefined || added.length < best.added.length) best = { home, added };
     }
     if (best === undefined) bucket.push({ members: [factor], scope: [...scopes[factor]] });

@@ -1,8 +1,24 @@
 /** Every bounder. Being listed here puts one in the portfolio, the conformance suite and the fuzzer. */
 import type { Bounder } from "../search/bounder.js";
+import { gilmoreLawler } from "./assignment/gilmore-lawler.js";
+import { sortedProducts } from "./assignment/sorted-products.js";
+import { elimination } from "./buckets/elimination.js";
+import { miniBuckets } from "./buckets/mini-buckets.js";
 import { byCycles } from "./cycles.js";
 import { byRanges } from "./ranges.js";
 import { bySemidefinite } from "./semidefinite.js";
 import { bySimplex, bySubmodularCuts } from "./simplex.js";
+import { valueSearch } from "./values/value-search.js";
 
-export const BOUNDERS: readonly Bounder[] = [byRanges, bySemidefinite, byCycles, bySimplex, bySubmodularCuts];
+export const BOUNDERS: readonly Bounder[] = [
+  byRanges,
+  elimination,
+  miniBuckets,
+  valueSearch,
+  gilmoreLawler,
+  sortedProducts,
+  bySemidefinite,
+  byCycles,
+  bySimplex,
+  bySubmodularCuts,
+];

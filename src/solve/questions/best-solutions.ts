@@ -3,22 +3,26 @@
  * If x* is still optimal when each change of a variable in F earns Δ, no listed solution changes any of them; a few
  * solves find such an F. What is left is enumerated by tables, or else by solving with the listed points cut off.
  */
-import { candidateOrders } from "../../analysis/width/orders.js";
-import { planBuckets } from "../../base/elimination/buckets.js";
-import type { Factor } from "../../base/elimination/tables.js";
 import { decimalProduct } from "../../model/decimals.js";
 import { Slopes } from "../../model/flip-effects.js";
-import { isBinary, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
+import { isBinary, hasOnlyBinaries, literalCount, variableCount, type Model } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import { isTooFineForDoubles, leastGain } from "../../model/precision.js";
+import { miniBuckets } from "../bounders/buckets/mini-buckets.js";
+import { searchHere } from "../host.js";
+import { workOfNetwork } from "../network/network.js";
 import type { Stop } from "../outcome.js";
-import { searchBuckets } from "../routes/tables/bucket-search.js";
-import { tablesOf } from "../routes/tables/model-tables.js";
-import { RANKING, TABLES } from "../tuning.js";
+import { UNWATCHED } from "../watcher.js";
 import { addFixings, withConstraints, type Ask } from "./ask.js";
 import { Ranking, type Ranked } from "./ranking.js";
 
 const METHOD = "enumeration";
+/** Points one flip from a listed one: enough to fill the list several times over. */
+const OFFERS_PER_SOLUTION = 20;
+/** Each round frees all the variables that one solve changes, so few are needed where this works at all. */
+const PERSISTENCY_ROUNDS = 12;
+/** Of the enumerations before and after those rounds; each also gets so much for each solution and factor of the model. */
+const WORK = { first: 5e8, second: 3e9, perSolution: 1000 };
 
 export interface BestSolutions {
   readonly solutions: readonly Ranked[];
@@ -41,23 +45,19 @@ export async function findBestSolutions(
   if (model.definedTerms.length === 0 && hasOnlyBinaries(model)) fillByFlips(ranking, count, isOver);
   if (isFilledWithOptima()) return { solutions, stop: undefined };
 
-  let fixed: Float64Array = best.point.map(() => NaN);
-  const factors = hasOnlyBinaries(model) ? tablesOf(model) : undefined;
-  const isEnumerated = (width: number): boolean => !!factors && enumerate(factors, fixed, width, ranking, isOver);
-  if (isEnumerated(RANKING.widths[0])) return { solutions, stop: undefined };
-  if (ranking.value < Infinity && !isTooFineForDoubles(ranking.precision)) fixed = await persistent(ranking, best, ask);
-  if (RANKING.widths.some(isEnumerated)) return { solutions, stop: undefined };
-  return {
-    solutions,
-    stop: await exclude(withConstraints(model, { add: (rows) => addFixings(rows, fixed) }), best, ranking, ask),
-  };
+  if (await enumerate(model, ranking, count, WORK.first, isOver)) return { solutions, stop: undefined };
+  const canFix = ranking.value < Infinity && !isTooFineForDoubles(ranking.precision);
+  const fixed = canFix ? await persistent(ranking, best, ask) : new Float64Array(0);
+  const narrowed = withConstraints(model, { add: (rows) => addFixings(rows, fixed) });
+  if (await enumerate(narrowed, ranking, count, WORK.second, isOver)) return { solutions, stop: undefined };
+  return { solutions, stop: await exclude(narrowed, best, ranking, ask) };
 }
 
 /** Offers the cheapest flips of each listed point in turn. */
 function fillByFlips(ranking: Ranking, count: number, isOver: () => boolean): void {
   const state = new Slopes(ranking.model.objective, variableCount(ranking.model));
   const visited = new Set<Ranked>();
-  for (let offers = 0; offers < RANKING.offersPerSolution * count && !isOver();) {
+  for (let offers = 0; offers < OFFERS_PER_SOLUTION * count && !isOver();) {
     const next = ranking.solutions.find((solution) => !visited.has(solution));
     if (next === undefined) return;
     visited.add(next);
@@ -77,7 +77,7 @@ async function persistent(ranking: Ranking, best: Ranked, ask: Ask): Promise<Flo
   const { model, precision } = ranking;
   const gain = leastGain(precision, best.value);
   const fixed = best.point.map((value, variable) => (isBinary(model, variable) ? value : NaN));
-  for (let round = 0; round < RANKING.persistencyRounds; round++) {
+  for (let round = 0; round < PERSISTENCY_ROUNDS; round++) {
     const spread = ranking.value - best.value;
     const reward = precision.isExact ? decimalProduct(Math.round(spread / gain), gain) : spread + 2 * gain;
     for (const { point } of ranking.solutions) releaseChanged(fixed, point);
@@ -99,39 +99,24 @@ function releaseChanged(fixed: Float64Array, point: Float64Array): void {
   point.forEach((value, variable) => value !== fixed[variable] && (fixed[variable] = NaN));
 }
 
-/** True if a search with mini-buckets of this width has seen every point that could be listed. */
-function enumerate(
-  all: readonly Factor[],
-  fixed: Float64Array,
-  width: number,
+/** True if a search with mini-buckets has seen, within this work, every point of the model that could be listed. */
+async function enumerate(
+  model: Model,
   ranking: Ranking,
+  count: number,
+  work: number,
   isOver: () => boolean,
-): boolean {
-  const factors = all.map((factor) => conditioned(factor, fixed));
-  fixed.forEach((value, variable) => {
-    if (!Number.isNaN(value))
-      factors.push({ scope: [variable], table: Float64Array.of(0, 0).with(1 - value, Infinity) });
-  });
-  const scopes = factors.map(({ scope }) => scope);
-  const orders = candidateOrders(fixed.length, scopes, TABLES.minFillWidth);
-  const plans = [false, true].flatMap((split) =>
-    orders.slice(0, split ? 1 : undefined).map((order) => planBuckets(scopes, order, { width, split })),
-  );
-  const plan = plans.find((each) => each !== undefined && each.entries <= RANKING.entries);
-  if (plan === undefined) return false;
-  const nodes = RANKING.nodesPerSolution * fixed.length * Math.max(ranking.solutions.length, 1) + plan.entries;
-  return searchBuckets(factors, plan, Math.max(nodes, RANKING.leastNodes), { incumbent: ranking, isOver }) === 1;
-}
-
-function conditioned({ scope, table }: Factor, fixed: Float64Array): Factor {
-  const free = [...scope.keys()].filter((bit) => Number.isNaN(fixed[scope[bit]]));
-  const base = scope.reduce((index, variable, bit) => index | ((fixed[variable] || 0) << bit), 0);
-  return {
-    scope: free.map((bit) => scope[bit]),
-    table: new Float64Array(1 << free.length).map(
-      (_, own) => table[free.reduce((index, bit, at) => index | (((own >> at) & 1) << bit), base)],
-    ),
-  };
+): Promise<boolean> {
+  if (!hasOnlyBinaries(model)) return false;
+  const own = new Ranking(model, count);
+  for (const { point } of ranking.solutions) own.offer(point, METHOD);
+  const mostWork = work + WORK.perSolution * literalCount(model) * count;
+  const options = { seed: 0, deadline: Infinity, heuristics: false, keepsAllOptima: true, mostWork };
+  // Fixings make a dense model narrow, which its estimate does not see.
+  const bounder = { ...miniBuckets, estimate: workOfNetwork };
+  await searchHere(own, options, { bounders: [bounder] }, { ...UNWATCHED, isOver });
+  for (const { point } of own.solutions) ranking.offer(point, METHOD);
+  return own.isClosed;
 }
 
 /**

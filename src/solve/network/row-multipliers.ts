@@ -8,6 +8,11 @@ import type { Network, SideRow } from "./network.js";
 export class RowMultipliers {
   readonly isInRow: Uint8Array;
   readonly workPerSweep: number;
+  /** For the bound's rounding: the additions that a multiplier goes through at a restart, and in each later sweep. */
+  readonly longestSum: number;
+  readonly additionsPerSweep: number;
+  /** The most that the numbers which the multipliers bring into the bound have added up to, since the restart. */
+  mass = 0;
   /** For each row, the largest activity in size. */
   private readonly magnitudes: number[];
   /** For each row, the weight of the members that were not free at the restart, and the places of the others. */
@@ -28,6 +33,9 @@ export class RowMultipliers {
     const { rows, sizes } = network;
     this.isInRow = new Uint8Array(sizes.length);
     for (const { members } of rows) for (const member of members) this.isInRow[member] = 1;
+    const longest = rows.reduce((most, { members }) => Math.max(most, members.length), 0);
+    this.additionsPerSweep = 2 * rows.length;
+    this.longestSum = longest + this.additionsPerSweep;
     this.magnitudes = rows.map(({ weights }) =>
       weights.reduce((sum, own) => sum + own.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0), 0),
     );
@@ -56,6 +64,7 @@ export class RowMultipliers {
       this.charge(row, this.multipliers[row]);
       constant += this.constantOf(row);
     }
+    this.mass = this.massNow();
     return constant;
   }
 
@@ -70,11 +79,11 @@ export class RowMultipliers {
       change += this.constantOf(row);
       this.charge(row, step);
     }
+    this.mass = Math.max(this.mass, this.massNow());
     return change;
   }
 
-  /** The size of the numbers that the multipliers bring into the bound. */
-  mass(): number {
+  private massNow(): number {
     let mass = 0;
     for (let row = 0; row < this.open.length; row++) mass += Math.abs(this.multipliers[row]) * this.magnitudes[row];
     return mass;

@@ -3,15 +3,13 @@
  * moves cost from a table to a value, and a multiplier from a side row; neither changes the cost of a solution. Once
  * no table has a negative entry left, the cheapest values of all variables add up to a bound.
  */
+import { roundingOfSum } from "../../base/rounding.js";
 import type { Domains } from "./domains.js";
 import { RowMultipliers } from "./row-multipliers.js";
 import type { CostTable, Network } from "./network.js";
 
-/** What sums of doubles may lose, as a share of the messages' sizes. */
-const ROUNDING = 1e-14;
-
 /** A table as one of its variables sees it. */
-export interface Link {
+export interface Arc {
   readonly table: CostTable;
   readonly position: number;
   /** Where the messages to each variable of the scope begin. */
@@ -22,7 +20,7 @@ export interface Link {
 }
 
 export class DualAscent {
-  /** The messages, then the multipliers. Any numbers give a valid bound. */
+  /** The messages, by table, variable and value, and then the multipliers. Any numbers give a valid bound. */
   readonly duals: Float64Array;
   /** Each value's own cost, with the tables in which no other variable is free, and with the multipliers. */
   readonly own: Float64Array;
@@ -30,17 +28,22 @@ export class DualAscent {
   readonly regret: Float64Array;
   /** The variables that had several values at the last restart, and the tables that join them. */
   readonly free: number[] = [];
-  readonly links: Link[][];
+  readonly arcs: Arc[][];
   work = 0;
-  private readonly allLinks: Link[][];
+  private readonly allArcs: Arc[][];
   /** What each value keeps after it has given to the tables ahead, and each variable's least. */
   private readonly kept: Float64Array;
   private readonly least: Float64Array;
   private readonly isFree: Uint8Array;
   private readonly multipliers: RowMultipliers;
+  private readonly longestSum: number;
   private constant = 0;
   private total = -Infinity;
+  /** The sum over all arcs of their largest message in size. */
   private mass = 0;
+  /** The most additions that a message or a multiplier has gone through on its way into the bound. */
+  private additions = 0;
+  /** What those may have lost: k additions lose at most k·ε/2 of the sizes that they add up. */
   private margin = 0;
 
   constructor(
@@ -48,9 +51,9 @@ export class DualAscent {
     private readonly domains: Domains,
   ) {
     const { sizes, unary, tables, rows } = network;
-    this.links = Array.from(sizes, () => []);
+    this.arcs = Array.from(sizes, () => []);
     let messages = 0;
-    this.allLinks = tables.map((table) => {
+    this.allArcs = tables.map((table) => {
       const offsets = table.scope.map((variable) => (messages += sizes[variable]) - sizes[variable]);
       return table.scope.map((_, position) => ({ table, position, offsets, firstFree: 0, lastFree: 0 }));
     });
@@ -59,11 +62,14 @@ export class DualAscent {
     this.least = new Float64Array(sizes.length);
     this.isFree = new Uint8Array(sizes.length);
     this.multipliers = new RowMultipliers(network, domains, this.duals.subarray(messages), this.own, this.kept);
+    const degrees = new Int32Array(sizes.length);
+    for (const { scope } of tables) for (const variable of scope) degrees[variable] += scope.length;
+    this.longestSum = degrees.reduce((most, degree) => Math.max(most, degree), 0) + this.multipliers.longestSum;
   }
 
   /** Takes in the domains as they are now. Returns the cost among the variables that have one value left. */
   restart(): number {
-    const { own, free, isFree, links } = this;
+    const { own, free, isFree, arcs } = this;
     const { first, unary, constant } = this.network;
     const { counts, live } = this.domains;
     let settled = constant;
@@ -74,33 +80,37 @@ export class DualAscent {
       if (isFree[variable] === 0) settled += unary[first[variable] + live[first[variable]]];
       else {
         free.push(variable);
-        links[variable] = [];
+        arcs[variable] = [];
       }
     }
-    for (const ofTable of this.allLinks) {
-      const { scope, strides, costs } = ofTable[0].table;
-      let [entry, low, high] = [0, -1, -1];
+    for (const ofTable of this.allArcs) {
+      const { scope, strides, costs, weight } = ofTable[0].table;
+      let entry = 0;
+      let low = -1;
+      let high = -1;
       for (let at = 0; at < scope.length; at++) {
         if (isFree[scope[at]] === 0) entry += strides[at] * live[first[scope[at]]];
         else if (low < 0) low = high = at;
         else high = at;
       }
-      if (low < 0) settled += costs[entry];
+      if (low < 0) settled += weight * costs[entry];
       else if (low === high) {
         const start = first[scope[low]];
         for (let slot = start; slot < start + counts[scope[low]]; slot++)
-          own[start + live[slot]] += costs[entry + strides[low] * live[slot]];
+          own[start + live[slot]] += weight * costs[entry + strides[low] * live[slot]];
       } else
         for (let at = low; at <= high; at++) {
           if (isFree[scope[at]] === 0) continue;
           ofTable[at].firstFree = scope[low];
           ofTable[at].lastFree = scope[high];
-          links[scope[at]].push(ofTable[at]);
+          arcs[scope[at]].push(ofTable[at]);
         }
     }
     this.constant = settled + this.multipliers.restart();
     this.total = -Infinity;
-    this.work += 80 * (counts.length + this.allLinks.length);
+    this.margin = 0;
+    this.additions = this.longestSum;
+    this.work += 80 * (counts.length + this.allArcs.length);
     return settled;
   }
 
@@ -108,7 +118,7 @@ export class DualAscent {
   improve(cutoff: number): number {
     const { free, least, multipliers } = this;
     for (let sweep = 0; sweep < 2; sweep++) {
-      this.mass = multipliers.mass();
+      this.mass = 0;
       for (let at = 0; at < free.length; at++)
         if (!this.visit(free[sweep === 0 ? at : free.length - 1 - at], sweep === 0, cutoff)) return Infinity;
       if (this.network.rows.length > 0) {
@@ -116,86 +126,76 @@ export class DualAscent {
         for (const variable of free) least[variable] = multipliers.leastKept(variable);
       }
       let total = this.constant;
-      for (const variable of free) total += least[variable];
-      this.total = total;
-      this.margin = ROUNDING * (this.mass + multipliers.mass());
+      let residue = 0;
+      for (const variable of free) {
+        residue += roundingOfSum(total, least[variable]);
+        total += least[variable];
+      }
+      this.total = total + residue;
+      this.additions += multipliers.additionsPerSweep;
+      this.margin = this.additions * Number.EPSILON * (this.mass + multipliers.mass);
       this.work += multipliers.workPerSweep;
-      if (total - this.margin > cutoff) break;
+      if (this.total - this.margin > cutoff) break;
     }
     return this.total - this.margin;
+  }
+
+  isInRow(variable: number): boolean {
+    return this.multipliers.isInRow[variable] === 1;
   }
 
   /** A value for each variable, chosen in order: tables on those before it count in full, the others by message. */
   round(): Int32Array {
     const { first } = this.network;
     const { counts, live } = this.domains;
-    const values = counts.map((_, variable) => live[first[variable]]);
+    const values = this.domains.firstValues();
     for (const variable of this.free) {
       let [best, least] = [values[variable], Infinity];
       for (let slot = first[variable]; slot < first[variable] + counts[variable]; slot++) {
         values[variable] = live[slot];
         let cost = this.own[first[variable] + live[slot]];
-        for (const { table, offsets, position, lastFree } of this.links[variable])
+        for (const { table, offsets, position, lastFree } of this.arcs[variable])
           cost +=
             lastFree > variable
               ? this.duals[offsets[position] + live[slot]]
-              : table.costs[table.scope.reduce((entry, other, at) => entry + table.strides[at] * values[other], 0)];
+              : table.weight *
+                table.costs[table.scope.reduce((entry, other, at) => entry + table.strides[at] * values[other], 0)];
         if (cost < least) [best, least] = [live[slot], cost];
+        this.work += 10 * this.arcs[variable].length;
       }
       values[variable] = best;
     }
     return values;
   }
 
-  /** The same costs, with the messages moved. For a network with no side rows, before any decision. */
-  shifted(): Network {
-    const { network, duals } = this;
-    const { sizes, first } = network;
-    const unary = network.unary.map(() => Infinity);
-    const { counts, live } = this.domains;
-    counts.forEach((count, variable) => {
-      for (const value of live.subarray(first[variable], first[variable] + count))
-        unary[first[variable] + value] = network.unary[first[variable] + value];
-    });
-    const tables = this.allLinks.map(([{ table, offsets }]) => {
-      const costs = table.costs.slice();
-      table.scope.forEach((variable, at) => {
-        const [size, stride] = [sizes[variable], table.strides[at]];
-        for (let value = 0; value < size; value++) unary[first[variable] + value] += duals[offsets[at] + value];
-        for (let entry = 0; entry < costs.length; entry++)
-          costs[entry] -= duals[offsets[at] + (Math.floor(entry / stride) % size)];
-      });
-      return { ...table, costs };
-    });
-    return { ...network, unary, tables };
-  }
-
   /** Collects from the tables behind the variable, and shares among those ahead. False if it has no value left. */
   private visit(variable: number, isForward: boolean, cutoff: number): boolean {
     const { duals, regret, kept, domains } = this;
     const { counts, live } = domains;
-    const links = this.links[variable];
+    const arcs = this.arcs[variable];
     const start = this.network.first[variable];
     let end = start + counts[variable];
     for (let slot = start; slot < end; slot++) regret[start + live[slot]] = this.own[start + live[slot]];
     let behind = 0;
     let ahead = 0;
     let mass = 0;
-    for (const link of links) {
-      if (isForward ? link.lastFree > variable : link.firstFree < variable) ahead++;
-      if (isForward ? link.firstFree < variable : link.lastFree > variable) {
+    for (const arc of arcs) {
+      if (isForward ? arc.lastFree > variable : arc.firstFree < variable) ahead++;
+      if (isForward ? arc.firstFree < variable : arc.lastFree > variable) {
         behind++;
-        this.collect(link, start, end);
+        this.collect(arc, start, end);
       }
-      const offset = link.offsets[link.position];
+      const offset = arc.offsets[arc.position];
+      let largest = 0;
       for (let slot = start; slot < end; slot++) {
         const message = duals[offset + live[slot]];
         regret[start + live[slot]] += message;
-        mass += Math.abs(message);
+        if (Math.abs(message) > largest) largest = Math.abs(message);
       }
+      mass += largest;
     }
     this.mass += mass;
-    this.work += 80 + (30 + 6 * (end - start)) * (links.length + 2);
+    this.work += 80 + (30 + 6 * (end - start)) * (arcs.length + 2);
 
     let least = Infinity;
     for (let slot = start; slot < end; slot++)
@@ -204,7 +204,9 @@ export class DualAscent {
     // The total is −Infinity until the first sweep has made all tables non-negative.
     this.total += least - this.least[variable];
     this.least[variable] = least;
-    const bound = this.total - this.margin - ROUNDING * mass;
+    // Within a sweep the total is kept up by plain additions, two for each variable.
+    const drift = this.free.length * Math.abs(this.total) + this.additions * this.mass;
+    const bound = this.total - this.margin - Number.EPSILON * drift;
     for (let slot = end - 1; slot >= start; slot--) {
       const excess = (regret[start + live[slot]] -= least);
       if (excess === Infinity || bound + excess > cutoff) domains.removeAt(variable, slot);
@@ -214,20 +216,20 @@ export class DualAscent {
     const share = 1 / Math.max(1, behind, ahead + this.multipliers.isInRow[variable]);
     for (let slot = start; slot < end; slot++)
       kept[start + live[slot]] = least + (1 - share * ahead) * regret[start + live[slot]];
-    for (const link of links) {
-      if (!(isForward ? link.lastFree > variable : link.firstFree < variable)) continue;
-      const offset = link.offsets[link.position];
+    for (const arc of arcs) {
+      if (!(isForward ? arc.lastFree > variable : arc.firstFree < variable)) continue;
+      const offset = arc.offsets[arc.position];
       for (let slot = start; slot < end; slot++) duals[offset + live[slot]] -= share * regret[start + live[slot]];
     }
     return end > start;
   }
 
   /** Sets each value's message to the least that the table has left for it. Messages stay finite. */
-  private collect(link: Link, start: number, end: number): void {
+  private collect(arc: Arc, start: number, end: number): void {
     const { duals } = this;
     const { counts, live } = this.domains;
-    const { table, position, offsets } = link;
-    const { scope, strides, costs } = table;
+    const { table, position, offsets } = arc;
+    const { scope, strides, costs, weight } = table;
     const other = position === 0 ? 1 : 0;
     const from = this.network.first[scope[other]];
     const to = from + counts[scope[other]];
@@ -236,10 +238,10 @@ export class DualAscent {
     for (let slot = start; slot < end; slot++) {
       const entry = strides[position] * live[slot];
       let least = Infinity;
-      if (scope.length > 2) least = this.leastLeft(link, 0, entry);
+      if (scope.length > 2) least = this.leastLeft(arc, 0, entry);
       else
         for (let at = from; at < to; at++) {
-          const left = costs[entry + stride * live[at]] - duals[offset + live[at]];
+          const left = weight * costs[entry + stride * live[at]] - duals[offset + live[at]];
           if (left < least) least = left;
         }
       if (least < Infinity) duals[offsets[position] + live[slot]] = least;
@@ -249,16 +251,16 @@ export class DualAscent {
   }
 
   /** The least entry less the other variables' messages, over the values of the scope from `at` on. */
-  private leastLeft(link: Link, at: number, entry: number): number {
-    const { scope, strides, costs } = link.table;
+  private leastLeft(arc: Arc, at: number, entry: number): number {
+    const { scope, strides, costs } = arc.table;
     if (at === scope.length) return costs[entry];
-    if (at === link.position) return this.leastLeft(link, at + 1, entry);
+    if (at === arc.position) return this.leastLeft(arc, at + 1, entry);
     const { counts, live } = this.domains;
     const start = this.network.first[scope[at]];
     let least = Infinity;
     for (let slot = start; slot < start + counts[scope[at]]; slot++) {
-      const message = this.isFree[scope[at]] === 1 ? this.duals[link.offsets[at] + live[slot]] : 0;
-      least = Math.min(least, this.leastLeft(link, at + 1, entry + strides[at] * live[slot]) - message);
+      const message = this.isFree[scope[at]] === 1 ? this.duals[arc.offsets[at] + live[slot]] : 0;
+      least = Math.min(least, this.leastLeft(arc, at + 1, entry + strides[at] * live[slot]) - message);
     }
     this.work += 12 * counts[scope[at]];
     return least;

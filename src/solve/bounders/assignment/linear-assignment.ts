@@ -1,17 +1,21 @@
 /** The linear assignment problem, by shortest augmenting paths (Jonker and Volgenant). Exact on whole costs. */
 export class LinearAssignment {
   work = 0;
-  private readonly rowPrices: Float64Array;
-  private readonly columnPrices: Float64Array;
+  /** Room for the costs of one problem. */
+  readonly matrix: Float64Array;
+  private readonly rowDuals: Float64Array;
+  private readonly columnDuals: Float64Array;
   private readonly distances: Float64Array;
   private readonly rowAt: Int32Array;
-  private readonly columnAt: Int32Array;
+  /** The best permutation of the last problem. */
+  readonly columnAt: Int32Array;
   private readonly cameFrom: Int32Array;
   /** The columns that a search has reached come first. */
   private readonly columns: Int32Array;
 
   constructor(largest: number) {
-    [this.rowPrices, this.columnPrices, this.distances] = [0, 0, 0].map(() => new Float64Array(largest));
+    this.matrix = new Float64Array(largest ** 2);
+    [this.rowDuals, this.columnDuals, this.distances] = [0, 0, 0].map(() => new Float64Array(largest));
     [this.rowAt, this.columnAt, this.cameFrom, this.columns] = [0, 0, 0, 0].map(() => new Int32Array(largest));
   }
 
@@ -20,9 +24,9 @@ export class LinearAssignment {
    * to each permutation's excess. Infinity forbids an entry, and is returned if no permutation is left.
    */
   reduce(costs: Float64Array, size: number): number {
-    const { rowPrices, columnPrices, rowAt, columnAt } = this;
+    const { rowDuals, columnDuals, rowAt, columnAt } = this;
     for (let at = 0; at < size; at++) {
-      columnPrices[at] = 0;
+      columnDuals[at] = 0;
       rowAt[at] = columnAt[at] = -1;
     }
     for (let row = 0; row < size; row++) {
@@ -35,7 +39,7 @@ export class LinearAssignment {
         best = column;
       }
       if (least === Infinity) return Infinity;
-      rowPrices[row] = least;
+      rowDuals[row] = least;
       if (rowAt[best] >= 0) continue;
       rowAt[best] = row;
       columnAt[row] = best;
@@ -43,15 +47,15 @@ export class LinearAssignment {
     for (let row = 0; row < size; row++) if (columnAt[row] < 0 && !this.augment(costs, size, row)) return Infinity;
     let total = 0;
     for (let row = 0; row < size; row++) {
-      total += rowPrices[row] + columnPrices[row];
-      for (let column = 0; column < size; column++) costs[row * size + column] -= rowPrices[row] + columnPrices[column];
+      total += rowDuals[row] + columnDuals[row];
+      for (let column = 0; column < size; column++) costs[row * size + column] -= rowDuals[row] + columnDuals[column];
     }
     this.work += 5 * size * size;
     return total;
   }
 
   private augment(costs: Float64Array, size: number, start: number): boolean {
-    const { rowPrices, columnPrices, distances, rowAt, columnAt, cameFrom, columns } = this;
+    const { rowDuals, columnDuals, distances, rowAt, columnAt, cameFrom, columns } = this;
     for (let column = 0; column < size; column++) {
       distances[column] = Infinity;
       columns[column] = column;
@@ -60,12 +64,12 @@ export class LinearAssignment {
     let distance = 0;
     let end = -1;
     for (let row = start; row >= 0; row = rowAt[end]) {
-      const base = distance - rowPrices[row];
+      const base = distance - rowDuals[row];
       let nearest = reached;
       distance = Infinity;
       for (let at = reached; at < size; at++) {
         const column = columns[at];
-        const through = base + costs[row * size + column] - columnPrices[column];
+        const through = base + costs[row * size + column] - columnDuals[column];
         if (through < distances[column]) {
           distances[column] = through;
           cameFrom[column] = row;
@@ -80,11 +84,11 @@ export class LinearAssignment {
       columns[reached++] = end;
     }
     this.work += 6 * reached * size;
-    rowPrices[start] += distance;
+    rowDuals[start] += distance;
     for (let at = 0; at < reached - 1; at++) {
       const column = columns[at];
-      rowPrices[rowAt[column]] += distance - distances[column];
-      columnPrices[column] -= distance - distances[column];
+      rowDuals[rowAt[column]] += distance - distances[column];
+      columnDuals[column] -= distance - distances[column];
     }
     while (end >= 0) {
       const row = cameFrom[end];

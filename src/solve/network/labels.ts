@@ -1,5 +1,6 @@
 /** Finds labels that can be exchanged: swapping two of them in every variable that has them changes nothing. */
-import { leastGain, type Precision } from "../../../model/precision.js";
+import { leastGain, type Precision } from "../../model/precision.js";
+import type { Domains } from "./domains.js";
 import type { CostTable, Network, SideRow } from "./network.js";
 
 export interface ExchangeableLabels {
@@ -10,8 +11,8 @@ export interface ExchangeableLabels {
 }
 
 export function exchangeableLabels(network: Network, precision: Precision): ExchangeableLabels | undefined {
-  // Equal doubles must stand for values that do not count as different.
-  if (network.unchecked.size > 0 || 4 * precision.rounding >= leastGain(precision, 0)) return undefined;
+  // Two points that cost the same in doubles may each be off by the rounding, and must not count as different.
+  if (!network.isWhole || 2 * precision.rounding >= leastGain(precision, 0)) return undefined;
   const size = network.sizes.reduce((most, own) => Math.max(most, own), 0);
   const classOf = new Int32Array(size);
   const leaders: number[] = [];
@@ -20,6 +21,32 @@ export function exchangeableLabels(network: Network, precision: Precision): Exch
     if (classOf[label] === label) leaders.push(label);
   }
   return leaders.length < size ? { size, classOf } : undefined;
+}
+
+/** Those of the labels that the domains do not tell apart either: each variable has both of them left, or neither. */
+export function exchangeableWithin(
+  { size, classOf: given }: ExchangeableLabels,
+  { sizes, first }: Network,
+  { counts, live }: Domains,
+): ExchangeableLabels | undefined {
+  const classOf = given.slice();
+  const isLive = new Uint8Array(size);
+  /** Of the two halves of each class. */
+  const leaders = new Int32Array(2 * size);
+  for (let variable = 0; variable < sizes.length; variable++) {
+    if (sizes[variable] !== size || counts[variable] === size) continue;
+    isLive.fill(0);
+    leaders.fill(-1);
+    for (let slot = first[variable]; slot < first[variable] + counts[variable]; slot++) isLive[live[slot]] = 1;
+    let classes = 0;
+    for (let label = 0; label < size; label++) {
+      const half = 2 * classOf[label] + isLive[label];
+      if (leaders[half] < 0) [leaders[half], classes] = [label, classes + 1];
+      classOf[label] = leaders[half];
+    }
+    if (classes === size) return undefined;
+  }
+  return { size, classOf };
 }
 
 function canSwap({ sizes, first, unary, tables, rows }: Network, size: number, a: number, b: number): boolean {
