@@ -7,8 +7,10 @@ import { Ranges } from "../search/ranges.js";
 import { isBadlyScaled } from "../scaling.js";
 import { literalCountWithOperands } from "../size.js";
 
-/** One dive, for each variable and factor. */
-const WORK_PER_ENTRY = 40;
+/** Of a node, for each factor. */
+const WORK_PER_LITERAL = 40;
+/** Its bounds are of use once a good part of the tree is closed: one of this many nodes, or a smaller one on few variables. */
+const MOST_NODES = 2000;
 /** About that of an LP. */
 const WITH_CONTINUOUS_WORK = 1e9;
 
@@ -17,7 +19,8 @@ export const byRanges: Bounder = {
   estimate(model) {
     // Real data often meet an equation with continuous variables only within a tolerance, which an LP solver allows them.
     const waits = model.variables.kinds.includes("continuous") && !isBadlyScaled(model);
-    return WORK_PER_ENTRY * variableCount(model) * literalCountWithOperands(model) + (waits ? WITH_CONTINUOUS_WORK : 0);
+    const nodes = Math.min(MOST_NODES, 2 ** (variableCount(model) / 5));
+    return WORK_PER_LITERAL * nodes * literalCountWithOperands(model) + (waits ? WITH_CONTINUOUS_WORK : 0);
   },
   open({ model }) {
     const box = { lower: model.variables.lower.slice(), upper: model.variables.upper.slice() };

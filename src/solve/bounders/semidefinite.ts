@@ -43,7 +43,7 @@ function verdictOf(problem: SpinProblem, view: NodeView<SearchNode>): Verdict<Se
     const point = points.find((own) => !view.settle(own));
     return point ? { bound: view.bound, work, point, warm: given } : { bound: Infinity, work };
   }
-  points.forEach(view.suggest);
+  for (const point of points) view.suggest(point);
   const fixings: Decisions = [];
   for (const [vertex, literal] of implied) join(fixings, node, vertex, literal);
   const children = pair && [0, 1].map((flip) => ({ decisions: join([], node, pair[0], 2 * pair[1] + flip) }));

@@ -68,7 +68,7 @@ export interface NodeView<Warm = unknown> {
   readonly cutoff: number;
   /** True until the first branch. */
   readonly isRoot: boolean;
-  /** After about this much work, return: with one child that has no decisions, if the node is unfinished. */
+  /** After about this much work, return: with UNFINISHED as the children, if the node needs more. */
   readonly budget: number;
   readonly seed: number;
   /** How often a branch on the variable has failed at once. */

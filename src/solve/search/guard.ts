@@ -5,6 +5,7 @@
 import { evaluateObjective, FEASIBILITY_TOLERANCE } from "../../model/evaluate.js";
 import { constraintTitle, type Model } from "../../model/model.js";
 import type { Incumbent } from "../incumbent.js";
+import type { Child } from "./bounder.js";
 import type { SplitCore } from "./core.js";
 import { holdAt, type Decisions } from "./decisions.js";
 import { NEW_LINK, type Domains } from "./domains.js";
@@ -44,8 +45,8 @@ export class Guard {
   }
 
   /** A node begins: the present domains, with these decisions. */
-  enter(decisions: readonly Decisions[]): void {
-    this.held = this.points.filter((point) => this.isInside(point) && decisions.every((own) => holdAt(own, point)));
+  enter(decisions: Decisions): void {
+    this.held = this.points.filter((point) => this.isInside(point) && holdAt(decisions, point));
   }
 
   /** Nothing more is claimed of the node. */
@@ -75,13 +76,13 @@ export class Guard {
   }
 
   /** With no children, the node is done with. */
-  checkChildren(children: readonly { readonly decisions: Decisions; readonly bound: number }[]): void {
+  checkChildren(children: readonly Child[]): void {
     const holder = children.find(({ decisions }) => this.held.some((point) => holdAt(decisions, point)));
     this.keep(
       () => holder !== undefined,
       () => (children.length === 0 ? "pruning a node" : "a branch"),
     );
-    if (holder !== undefined) this.checkBound(holder.bound);
+    if (holder?.bound !== undefined) this.checkBound(holder.bound);
   }
 
   private keep(isKept: (point: Float64Array) => boolean, deduction: () => string): void {

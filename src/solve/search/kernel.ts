@@ -16,13 +16,14 @@ export class Kernel {
   readonly influence: Float64Array;
   /** How far the relaxation's bounds may be too high. */
   readonly rounding: number;
+  /** The domains in the core's variables. */
+  readonly coreBox: Box;
   private readonly isCompound: boolean;
   /** The core's variables that its foreign parts depend on, and the rows among those parts that are branched on. */
   private readonly coupled: readonly number[];
   private readonly foreign: Propagator | undefined;
   /** The core's number for each of the kernel's variables, where they differ. */
   private readonly numbers: Map<number, number> | undefined;
-  private readonly coreBox: Box;
 
   constructor(
     model: Model,
@@ -66,21 +67,19 @@ export class Kernel {
     return false;
   }
 
-  /** The present domains, in the core's variables. The next call overwrites them. */
-  inCore(): Box & { links: readonly Link[] } {
+  /** Brings `coreBox` up to date, and returns the links in the core's variables. */
+  updateCoreBox(): readonly Link[] {
     const { domains, coreBox, numbers } = this;
-    const { lower, upper } = coreBox;
-    if (numbers === undefined) return { lower, upper, links: domains.links };
+    if (numbers === undefined) return domains.links;
     this.core.variables?.forEach((variable, at) => {
-      lower[at] = domains.lower[variable];
-      upper[at] = domains.upper[variable];
+      coreBox.lower[at] = domains.lower[variable];
+      coreBox.upper[at] = domains.upper[variable];
     });
-    const links = domains.links.map(({ variable, other, isOpposite }) => ({
+    return domains.links.map(({ variable, other, isOpposite }) => ({
       variable: numbers.get(variable) ?? 0,
       other: numbers.get(other) ?? 0,
       isOpposite,
     }));
-    return { lower, upper, links };
   }
 
   /** The least that the objective exceeds the core's within the present domains. */

@@ -146,7 +146,9 @@ export class Propagator {
     const { coefficients, starts, literals } = this.model.constraints.terms;
     const most = limit + roundingShare(0) * Math.abs(limit);
     const coefficient = sign * coefficients[term];
-    let [freeCount, freeLiteral, wideFactor] = [0, -1, -1];
+    let freeCount = 0;
+    let freeLiteral = -1;
+    let wideFactor = -1;
     for (let at = starts[term]; at < starts[term + 1]; at++) {
       const id = literals[at] >> 1;
       const onValue = 1 - (literals[at] & 1);
@@ -154,8 +156,10 @@ export class Propagator {
       else if (most < 0) {
         // The term may not vanish.
         if (!domains.fix(id, onValue, row)) return false;
-      } else if (domains.isFree(id)) [freeCount, freeLiteral] = [freeCount + 1, literals[at]];
-      else if (domains.lower[id] !== onValue) return true;
+      } else if (domains.isFree(id)) {
+        freeCount++;
+        freeLiteral = literals[at];
+      } else if (domains.lower[id] !== onValue) return true;
     }
     if (freeCount === 1) {
       if (wideFactor >= 0) ranges.ofMultiple(coefficient, wideFactor);
