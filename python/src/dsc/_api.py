@@ -103,9 +103,9 @@ def call(function: str, *files: object, **options: Any) -> Result:
 def source_of(model: Any, options: Mapping[str, Any]) -> Source:
     is_maximised = options.get("sense") == "max"
     if is_instance(model, "pyomo.core.base.block", "BlockData") or is_instance(model, "pyomo.core", "Block"):
-        from ._from_pyomo import pyomo_source
+        from ._from_pyomo import PyomoModel
 
-        return pyomo_source(model)
+        return PyomoModel(model).source
     if (content := file_content(model)) is not None:
         return Source(content)
     if is_instance(model, "dimod", "BinaryQuadraticModel"):
@@ -155,7 +155,7 @@ def run(
     for each in [result, *getattr(result, "solutions", [])]:
         if source is not None and source.order and getattr(each, "values", None):
             # JSON's objects put names such as "2" first.
-            vars(each)["values"] = {label: each.values[label] for label in source.order} | source.fixed
+            vars(each)["values"] = {label: each.values[label] for label in source.order} | source.kept | source.fixed
     return result
 
 

@@ -1,126 +1,141 @@
-"""A Pyomo model, with its expressions as they are written."""
+"""A Pyomo model as a source, with the way back from a solution to its variables."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.core.expr import numeric_expr as nodes
+from pyomo.common.collections import ComponentMap
+from pyomo.core.base.component import ActiveComponent
+from pyomo.core.staleflag import StaleFlagManager
 
 from ._errors import refuse
-from ._source import ModelText, Source, number, sum_of
+from ._pyomo_expressions import FIXED_CONTINUOUS, FRACTION, FREE_CONTINUOUS, HUGE_COEFFICIENT, ExpressionWriter, Written
+from ._source import ModelText, number
 
 # Any other active component, such as an SOSConstraint or a Disjunction, would change the answer if it were left out.
-UNDERSTOOD = {
-    *(pyo.Block, pyo.Var, pyo.Objective, pyo.Constraint, pyo.Expression, pyo.Param, pyo.Suffix),
-    *(pyo.Set, pyo.SetOf, pyo.RangeSet, pyo.BuildAction, pyo.BuildCheck, pyo.BooleanVar, pyo.ExternalFunction),
-}
-FUNCTIONS = ("abs", "min", "max", "sqrt", "exp", "log")
+UNDERSTOOD = (pyo.Block, pyo.Objective, pyo.Constraint, pyo.Suffix)
+# Components that cannot be deactivated only hold data or variables, except these before a discretisation.
+UNDISCRETISED = ("DerivativeVar", "Integral")
+# As in an LP file: a side of this size is no limit, and a row with a continuous variable may be missed by the other.
+INFINITE_SIDE = 1e20
+FEASIBILITY_TOLERANCE = 1e-6
 
 
-def pyomo_source(model: Any) -> Source:
-    _check_components(model)
-    writer = _Writer()
-    variables = list(model.component_data_objects(pyo.Var, active=True))
-    for variable in variables:
-        if not variable.fixed:
-            writer.declare(variable)
-    objectives = list(model.component_data_objects(pyo.Objective, active=True))
-    if len(objectives) > 1:
-        refuse(f"the model has several active objectives: {', '.join(each.name for each in objectives)}")
-    for objective in objectives:
-        writer.text.objective(objective.sense == pyo.maximize, writer.body(objective, objective.expr), objective.name)
-    if not objectives:
-        writer.text.objective(False, "0")
-    for constraint in model.component_data_objects(pyo.Constraint, active=True):
-        writer.constraint(constraint)
-    source = writer.text.finish("Pyomo model")
-    source.fixed = {variable.name: variable.value for variable in variables if variable.fixed}
-    source.load = writer.load
-    return source
+class PyomoModel:
+    def __init__(self, model: Any) -> None:
+        _check_components(model)
+        self._text = ModelText()
+        self._names: dict[int, str] = {}
+        self._variables: dict[str, Any] = {}
+        variables = list(model.component_data_objects(pyo.Var, active=True))
+        fixed = [variable for variable in variables if variable.fixed]
+        # Unused ones too: a compiled file has the same columns, whichever rows are active.
+        for variable in variables:
+            if not variable.fixed:
+                self._name_of(variable)
+        self._writer = ExpressionWriter(self._text, self._name_of, fixed)
+        self._add_objective(model)
+        for constraint in model.component_data_objects(pyo.Constraint, active=True):
+            self._add_constraint(constraint)
+
+        used = set(re.findall(r"\bx_\d+", "\n".join(self._text.statements)))
+        self._unused = {label for label, each in self._variables.items() if self._names[id(each)] not in used}
+        self.source = self._text.finish("Pyomo model")
+        self.source.fixed = {variable.name: variable.value for variable in fixed}
+        unused = (self._variables[label] for label in self._unused)
+        self.source.kept = {variable.name: variable.value for variable in unused if _has_valid_value(variable)}
+        self.source.load = self.load
+
+    def start(self) -> dict[str, float] | None:
+        """The values that the free variables have now."""
+        known = {label: each.value for label, each in self._variables.items() if each.value is not None}
+        return {label: value for label, value in known.items() if label not in self._unused} | self.source.kept or None
+
+    def assignment(self, values: Mapping[str, float]) -> Any:
+        """A solution by variable. An unused variable that has a value keeps it."""
+        return ComponentMap(
+            (variable, values[label])
+            for label, variable in self._variables.items()
+            if label not in self._unused or variable.value is None
+        )
+
+    def load(self, values: Mapping[str, float]) -> None:
+        StaleFlagManager.mark_all_as_stale()
+        for variable, value in self.assignment(values).items():
+            variable.set_value(value, skip_validation=True)
+        StaleFlagManager.mark_all_as_stale(delayed=True)
+
+    def _name_of(self, variable: Any) -> str | None:
+        if id(variable) not in self._names and (variable.is_integer() or variable.is_continuous()):
+            label = variable.name
+            if label in self._variables:
+                refuse(f"two variables are called {label}; one of them belongs to another model")
+            self._variables[label] = variable
+            kind = "integer" if variable.is_integer() else "continuous"
+            self._names[id(variable)] = self._text.variable(label, kind, *variable.bounds)
+        return self._names.get(id(variable))
+
+    def _add_objective(self, model: Any) -> None:
+        objectives = list(model.component_data_objects(pyo.Objective, active=True))
+        if len(objectives) > 1:
+            refuse(f"the model has several active objectives: {', '.join(each.name for each in objectives)}")
+        for objective in objectives:
+            text = _text_of(self._writer.write(objective.expr), objective)
+            self._text.objective(objective.sense == pyo.maximize, text, objective.name)
+        if not objectives:
+            self._text.objective(False, "0")
+
+    def _add_constraint(self, constraint: Any) -> None:
+        body = self._writer.write(constraint.body)
+        lower = self._side(constraint, body, constraint.lower, -1) if constraint.has_lb() else None
+        upper = self._side(constraint, body, constraint.upper, 1) if constraint.has_ub() else None
+        if lower is None and upper is None:
+            return
+        text = _text_of(body, constraint)
+        if lower is None or upper is None:
+            comparison = f"{text} <= {upper}" if lower is None else f"{text} >= {lower}"
+        else:
+            comparison = f"{text} == {upper}" if lower == upper else f"{lower} <= {text} <= {upper}"
+        self._text.constraint(constraint.name, comparison)
+
+    def _side(self, constraint: Any, body: Written, expression: Any, outward: int) -> str | None:
+        side = self._writer.write(expression)
+        if outward * (side.constant - body.constant) >= INFINITE_SIDE and not body.holds & HUGE_COEFFICIENT:
+            return None
+        text, tolerance = _text_of(side, constraint), _lost_tolerance(body, side)
+        return f"{text} {'+' if outward > 0 else '-'} {number(tolerance)}" if tolerance > 0 else text
+
+
+def _lost_tolerance(body: Written, side: Written) -> float:
+    """Fixed variables and numbers add up to one constant, in which the compiler cannot see what was rounded."""
+    holds, error = body.holds | side.holds, body.error + side.error
+    if holds & FREE_CONTINUOUS:
+        # A free variable would take up all of a wider tolerance, and move the optimum.
+        return error if holds & FIXED_CONTINUOUS else 0.0
+    if holds & FIXED_CONTINUOUS and holds & FRACTION:
+        return max(FEASIBILITY_TOLERANCE, error)
+    return error if body.constant != 0 or body.error > 0 else 0.0
+
+
+def _text_of(written: Written, owner: Any) -> str:
+    if written.problem is not None:
+        code, cause = written.problem
+        refuse(f"{cause}, in {owner.name}", code=code)
+    return written.text
+
+
+def _has_valid_value(variable: Any) -> bool:
+    value, (lower, upper) = variable.value, variable.bounds
+    if value is None or value not in variable.domain:
+        return False
+    return (lower is None or lower <= value) and (upper is None or value <= upper)
 
 
 def _check_components(model: Any) -> None:
     if not model.is_constructed():
         refuse("the Pyomo model is abstract: pass the result of its create_instance()", "usage")
-    for kind in model.collect_ctypes(active=True) - UNDERSTOOD:
-        for component in model.component_data_objects(kind, active=True):
-            # A port only lists variables.
-            if kind.__name__ != "Port":
+    for kind in model.collect_ctypes(active=True):
+        if kind.__name__ in UNDISCRETISED or (issubclass(kind, ActiveComponent) and kind not in UNDERSTOOD):
+            for component in model.component_data_objects(kind, active=True):
                 refuse(f"dsc cannot take the {kind.__name__} {component.name}: transform it to constraints first")
-
-
-class _Writer:
-    def __init__(self) -> None:
-        self.text = ModelText()
-        self._names: dict[int, str] = {}
-        self._variables: dict[str, Any] = {}
-        self._owner: Any = None
-
-    def load(self, values: Mapping[str, float]) -> None:
-        for label, variable in self._variables.items():
-            variable.set_value(values[label], skip_validation=True)
-
-    def constraint(self, constraint: Any) -> None:
-        lower, upper = constraint.lb, constraint.ub
-        if lower is None and upper is None:
-            return
-        body = self.body(constraint, constraint.body)
-        if lower is None or upper is None:
-            comparison = f"{body} <= {number(upper)}" if lower is None else f"{body} >= {number(lower)}"
-        else:
-            comparison = (
-                f"{body} == {number(upper)}" if lower == upper else f"{number(lower)} <= {body} <= {number(upper)}"
-            )
-        self.text.constraint(constraint.name, comparison)
-
-    def body(self, owner: Any, node: Any) -> str:
-        self._owner = owner
-        return self.expression(node)
-
-    def expression(self, node: Any) -> str:
-        if not pyo.is_potentially_variable(node):
-            return number(pyo.value(node))
-        if node.is_variable_type():
-            return number(pyo.value(node)) if node.fixed else self._names.get(id(node)) or self.declare(node)
-        if node.is_named_expression_type():
-            return self.expression(node.expr)
-        if isinstance(node, nodes.SumExpression):
-            return sum_of(map(self.expression, node.args))
-        if isinstance(node, nodes.ProductExpression):
-            return self._product(node)
-        if isinstance(node, nodes.NegationExpression):
-            return f"-{self._operand(node.args[0])}"
-        if node.is_fixed():
-            return number(pyo.value(node))
-        if isinstance(node, nodes.DivisionExpression):
-            return "/".join(map(self._operand, node.args))
-        if isinstance(node, nodes.PowExpression):
-            return "^".join(f"({self.expression(side)})" for side in node.args)
-        if isinstance(node, nodes.Expr_ifExpression) and pyo.is_fixed(node.args[0]):
-            return self.expression(node.args[1 if pyo.value(node.args[0]) else 2])
-        if node.getname() not in FUNCTIONS:
-            refuse(f"dsc cannot take {node.getname()} of variables, in {self._owner.name}")
-        return f"{node.getname()}({', '.join(map(self.expression, node.args))})"
-
-    def _product(self, node: Any) -> str:
-        """Pyomo nests a long product to the left, deeper than Python can recurse."""
-        factors = []
-        while isinstance(node, nodes.ProductExpression):
-            node, right = node.args
-            factors.append(right)
-        return "*".join(map(self._operand, [node, *reversed(factors)]))
-
-    def _operand(self, node: Any) -> str:
-        text = self.expression(node)
-        return f"({text})" if pyo.is_potentially_variable(node) and node.is_expression_type() else text
-
-    def declare(self, variable: Any) -> str:
-        label = variable.name
-        if not variable.is_integer() and not variable.is_continuous():
-            refuse(f"the domain of {label} is neither an interval nor a range of integers")
-        if label in self._variables:
-            refuse(f"two variables are called {label}; one of them belongs to another model")
-        self._variables[label] = variable
-        kind = "integer" if variable.is_integer() else "continuous"
-        name = self._names[id(variable)] = self.text.variable(label, kind, *variable.bounds)
-        return name

@@ -1,10 +1,11 @@
-"""dsc as a Pyomo solver."""
+"""dsc as a solver of `pyomo.environ.SolverFactory`."""
 
 import json
 import math
+import sys
 import time
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, TextIO
 
 import pyomo.environ as pyo
 from pyomo.common.collections import Bunch
@@ -12,10 +13,10 @@ from pyomo.opt import Solution, SolutionStatus, SolverResults, SolverStatus, Ter
 
 from ._api import run
 from ._errors import NodeError
-from ._from_pyomo import pyomo_source
+from ._from_pyomo import PyomoModel
 from ._notebook import progress_text
 from ._process import borrowed_server, compiler_folder
-from ._results import SolveResult
+from ._results import Progress, SolveResult
 
 # By the status if it is proven, or else by what stopped the solve.
 ENDINGS = {
@@ -77,22 +78,39 @@ class PyomoSolver:
         started = time.monotonic()
         given = {"time_limit": timelimit, **self.options, **(options or {}), **more}
         given = {name: value for name, value in given.items() if name not in FILE_OPTIONS}
+        written = PyomoModel(model)
         if warmstart:
-            variables = model.component_data_objects(pyo.Var, active=True)
-            known = {each.name: each.value for each in variables if each.value is not None and not each.fixed}
-            given["start"] = known or None
-        if tee:
-            given.setdefault("on_progress", lambda at: print(progress_text(at.to_dict(), time.monotonic() - started)))
-        source = pyomo_source(model)
-        result = run(SolveResult, "solve", source, given)
-        if tee:
-            print(f"{result.status}: objective {result.objective}", *result.summary, sep="\n  ")
+            given["start"] = written.start()
+        result = solve_logged(written, given, [sys.stdout] if tee else [])
         results = _results_of(result, time.monotonic() - started)
-        if result.objective is not None and not load_solutions:
-            results.solution.insert(_solution_of(result))
-        elif result.objective is not None and source.load is not None:
-            source.load(result.values)
+        if result.objective is None:
+            return results
+        solution = _solution_of(result, written)
+        if not load_solutions:
+            results.solution.insert(solution)
+            return results
+        written.load(result.values)
+        # For `store_to`. A block that is no model keeps no solutions, and a row may hold another model's variable.
+        if hasattr(model, "solutions"):
+            model.solutions.clear(clear_symbol_maps=False)
+            model.solutions.add_solution(solution, None, ignore_invalid_labels=True)
+            model.solutions.index = 0
         return results
+
+
+def solve_logged(model: PyomoModel, options: Mapping[str, Any], streams: Sequence[TextIO]) -> SolveResult:
+    started = time.monotonic()
+
+    def log(text: str) -> None:
+        for stream in streams:
+            print(text, file=stream)
+
+    def log_progress(progress: Progress) -> None:
+        log(progress_text(progress.to_dict(), time.monotonic() - started))
+
+    result = run(SolveResult, "solve", model.source, {"on_progress": log_progress if streams else None, **options})
+    log("\n  ".join([f"{result.status}: objective {result.objective}", *result.summary]))
+    return result
 
 
 def _results_of(result: SolveResult, seconds: float) -> SolverResults:
@@ -111,12 +129,12 @@ def _results_of(result: SolveResult, seconds: float) -> SolverResults:
     return results
 
 
-def _solution_of(result: SolveResult) -> Solution:
-    """For `model.solutions.load_from`, which finds the variables by name."""
+def _solution_of(result: SolveResult, model: PyomoModel) -> Solution:
+    """For `model.solutions`, which finds the variables by name."""
     solution = Solution()
     solution.status = SolutionStatus.optimal if result.status == "optimal" else SolutionStatus.feasible
     solution.gap = result.gap
     solution._cuid = False
-    for name, value in result.values.items():
-        solution.variable[name] = {"Value": value}
+    for variable, value in model.assignment(result.values).items():
+        solution.variable[variable.name] = {"Value": value}
     return solution

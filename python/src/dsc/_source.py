@@ -10,6 +10,8 @@ from ._errors import refuse
 
 # The compiler's limit on coefficients. Libraries write such a bound for "none".
 INFINITE = 1e15
+# As in an LP file, an integer's bound or value this near a whole number is that number.
+NEARLY_WHOLE = 1e-6
 
 
 @dataclass
@@ -24,6 +26,8 @@ class Source:
     """The variables' labels."""
     fixed: dict[str, float] = field(default_factory=dict)
     """Variables that the written model holds as numbers."""
+    kept: dict[str, float] = field(default_factory=dict)
+    """Variables that nothing uses, with the values that they keep."""
     load: Callable[[Mapping[Any, float]], None] | None = None
     """Puts a solution into the user's own model."""
 
@@ -54,6 +58,10 @@ def number(value: Any) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+def snapped_to_whole(value: float) -> float:
+    return float(round(value)) if math.isfinite(value) and abs(value - round(value)) <= NEARLY_WHOLE else value
+
+
 def sum_of(terms: Iterable[str]) -> str:
     return " + ".join(terms).replace("+ -", "- ") or "0"
 
@@ -64,12 +72,14 @@ class ModelText:
     def __init__(self) -> None:
         self._written: dict[str, Hashable] = {}
         self._declarations: list[str] = []
-        self._statements: list[str] = []
+        self.statements: list[str] = []
 
     def variable(self, label: Hashable, kind: str, lower: float | None = None, upper: float | None = None) -> str:
         name = self._name("x", label)
         lower = -math.inf if lower is None or lower <= -INFINITE else float(lower)
         upper = math.inf if upper is None or upper >= INFINITE else float(upper)
+        if kind != "continuous":
+            lower, upper = snapped_to_whole(lower), snapped_to_whole(upper)
         if kind == "integer" and lower >= 0 and upper <= 1:
             kind = "binary"
         if kind in ("binary", "spin"):
@@ -87,13 +97,18 @@ class ModelText:
         return name
 
     def objective(self, is_maximised: bool, expression: str, label: str = "objective") -> None:
-        self._statements.append(f"{'maximize' if is_maximised else 'minimize'} {self._name('f', label)}: {expression}")
+        self.statements.append(f"{'maximize' if is_maximised else 'minimize'} {self._name('f', label)}: {expression}")
 
     def constraint(self, label: Hashable, comparison: str) -> None:
-        self._statements.append(f"constraint {self._name('c', label)}: {comparison}")
+        self.statements.append(f"constraint {self._name('c', label)}: {comparison}")
+
+    def let(self, expression: str) -> str:
+        name = f"e_{len(self.statements)}"
+        self.statements.append(f"let {name} = {expression}")
+        return name
 
     def finish(self, kind: str) -> Source:
-        return written_source("\n".join([*self._declarations, *self._statements, ""]), "dsm", kind, self._written)
+        return written_source("\n".join([*self._declarations, *self.statements, ""]), "dsm", kind, self._written)
 
     def _name(self, prefix: str, label: Hashable) -> str:
         name = f"{prefix}_{len(self._written)}"
