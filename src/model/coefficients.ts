@@ -133,7 +133,7 @@ function nextOddRow({ terms: { coefficients }, firstTerm, lower, upper }: Constr
 }
 
 /** A binary that is off by a solver's tolerance of 1e-6 lets a product with a bound this large move by 1. */
-const LARGE_MULTIPLIED_BOUND = 1e6;
+export const LARGE_MULTIPLIED_BOUND = 1e6;
 
 function checkMultipliedBounds(model: Model): Diagnostic[] {
   const isLarge = ({ lower, upper }: Variables, id: VariableId): boolean =>

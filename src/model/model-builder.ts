@@ -96,6 +96,10 @@ export class ModelBuilder {
     this.warnings.push(warning);
   }
 
+  hasWarned(code: string): boolean {
+    return this.warnings.some((warning) => warning.code === code);
+  }
+
   finish(readAs: string): Model {
     const { rows, objective } = this;
     const model: Model = {

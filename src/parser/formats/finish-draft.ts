@@ -3,7 +3,7 @@ import { decimalProduct } from "../../model/decimals.js";
 import { fail, placeAt, type Place } from "../../model/diagnostics.js";
 import { IntList } from "../../base/growable.js";
 import { LIMITS } from "../../model/limits.js";
-import type { ModelBuilder } from "../../model/model-builder.js";
+import { ModelBuilder } from "../../model/model-builder.js";
 import type { Variables } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import {
@@ -14,8 +14,10 @@ import {
   type Polynomial,
   type VariableId,
 } from "../../model/polynomial.js";
+import { tightenedScope } from "../../model/tight-bounds.js";
 import { asBound, HIGHEST_POWER, OBJECTIVE, type Draft, type DraftVariable } from "./draft.js";
 import { addFunctionRow } from "./function-rows.js";
+import { addIndicatorRows } from "./indicator-rows.js";
 import { multiplierOf, type Multiplier } from "./integer-products.js";
 import { addSetRows } from "./ordered-sets.js";
 import { PlainRows, type TermsByRow } from "./plain-rows.js";
@@ -33,6 +35,8 @@ interface Assembly {
   readonly sum: PolynomialBuilder;
   readonly literals: IntList;
   readonly multiply: Multiplier;
+  /** Worked out when first needed. */
+  implied?: Variables;
 }
 
 export function finishDraft(draft: Draft, builder: ModelBuilder): void {
@@ -135,12 +139,41 @@ function addRow(assembly: Assembly, builder: ModelBuilder, index: number): void 
   const indicator = variableOf(condition.literal);
   if (!assembly.isBinary[indicator])
     refuse(assembly, condition.offset, `the indicator ${assembly.variables.names[indicator]} is not binary`);
+  if (!hasFiniteBounds(assembly, index)) {
+    const implied = (assembly.implied ??= impliedBounds(assembly));
+    addTermsOf(assembly, index);
+    const place = (): Place => placeAt(draft.scanner.file, draft.scanner.text, condition.offset);
+    const { literal } = condition;
+    return addIndicatorRows(builder, implied, { literal, body: sum.finish(), lower, upper, name, line, place });
+  }
   // "If b then f ≤ c" is b·(f − c) ≤ 0.
   for (const side of new Set([lower, upper].filter(Number.isFinite))) {
     addTermsOf(assembly, index, condition.literal);
     sum.add(-side, [condition.literal]);
     builder.addConstraint(sum, side === lower ? 0 : -Infinity, side === upper ? 0 : Infinity, name, line);
   }
+}
+
+/** Each term's variables, as written. */
+function factorsIn({ terms, byRow: { order, starts } }: Assembly, row: number): Int32Array[] {
+  return Array.from(order.subarray(starts[row], starts[row + 1]), (term) => termLiterals(terms, term));
+}
+
+function hasFiniteBounds(assembly: Assembly, row: number): boolean {
+  const { lower, upper } = assembly.variables;
+  return factorsIn(assembly, row).every((factors) => factors.every((id) => upper[id] - lower[id] < Infinity));
+}
+
+/** The bounds that follow from the linear rows that always hold, wherever those stand in the file. */
+function impliedBounds(assembly: Assembly): Variables {
+  const { draft } = assembly;
+  const linear = new ModelBuilder(draft.scanner.file);
+  for (const variable of draft.variables) declare(linear, variable);
+  draft.rows.forEach(({ condition }, row) => {
+    if (condition === undefined && factorsIn(assembly, row).every(({ length }) => length <= 1))
+      addRow(assembly, linear, row);
+  });
+  return tightenedScope(linear.finish("")).variables;
 }
 
 function addTermsOf(assembly: Assembly, row: number, condition?: Literal): void {
@@ -199,7 +232,7 @@ function addMixedProduct(assembly: Assembly, term: number): void {
   if (unbounded !== undefined && literals.length + others.length > 1) {
     const cause =
       others.length === 1
-        ? `it depends on the binary ${names[variableOf(literals.data[0])]} in a product or an indicator constraint`
+        ? `it is multiplied by the binary ${names[variableOf(literals.data[0])]}`
         : "it stands in a power, or in a product with another variable";
     const message = `${described(unbounded)} needs finite bounds, since ${cause}`;
     refuse(assembly, offset, message, `give ${names[unbounded]} a lower and an upper bound, as tight as you can`);

@@ -35,7 +35,7 @@ export function readSum(reader: LpReader, row: number): void {
   readPlainTerms(draft, row);
   for (let sign = takeFirstSign(reader); sign !== 0; sign = takeSigns(scanner)) {
     if (scanner.peek() === OPEN_SQUARE) readBracket(reader, row, sign);
-    else readTerm(reader, row, sign);
+    else readTerm(reader, row, sign, reader.isPip);
     scanner.peek();
     readPlainTerms(draft, row);
   }
@@ -60,7 +60,8 @@ function seesFactor(reader: LpReader): boolean {
   return startsName(scanner.peek()) && !(startsLine(scanner) && endsSum(reader));
 }
 
-function readTerm(reader: LpReader, row: number, sign: number): void {
+/** Outside brackets, an LP file's `a b` is more likely a lost sign than a product. */
+function readTerm(reader: LpReader, row: number, sign: number, mayOmitStar: boolean): void {
   const { draft, factors } = reader;
   const { scanner } = draft;
   const offset = scanner.at;
@@ -72,7 +73,7 @@ function readTerm(reader: LpReader, row: number, sign: number): void {
   if (!hasNumber) readFactor(reader);
   for (;;) {
     if (scanner.peek() === STAR) scanner.at++;
-    else if ((factors.length > 0 && !reader.isPip) || !seesFactor(reader)) break;
+    else if ((factors.length > 0 && !mayOmitStar) || !seesFactor(reader)) break;
     readFactor(reader);
   }
   draft.addTerm(row, hasNumber ? sign * written : sign, factors.data, factors.length, offset);
@@ -100,7 +101,7 @@ function readBracket(reader: LpReader, row: number, sign: number): void {
   scanner.at++;
   for (let inner = takeSigns(scanner) || 1; scanner.peek() !== CLOSE_SQUARE; inner = takeSigns(scanner)) {
     if (inner === 0 || scanner.peek() === END) scanner.expected('"+", "-" or "]"');
-    readTerm(reader, row, sign * inner);
+    readTerm(reader, row, sign * inner, true);
   }
   scanner.start = scanner.at++;
   const divisor = readDivisor(reader, row);

@@ -14,10 +14,17 @@ import { Scanner } from "./scanner.js";
 /** A table that lists what it allows gets linear rows for the rest, if it has at most this many states. */
 const MOST_STATES = 2 ** 16;
 
+/**
+ * Up to this arity toulbar2 reuses the table itself: it ignores the new default cost, and does not number the table again.
+ * Past it, the listed tuples make a new table.
+ */
+const WHOLLY_SHARED_ARITY = 3;
+
 /** Forbidden tuples cost Infinity. */
 interface Table {
   readonly sizes: readonly number[];
   readonly usual: number;
+  readonly isShared?: boolean;
   readonly listed: ReadonlyMap<string, { readonly tuple: Tuple; readonly cost: number }>;
 }
 
@@ -44,7 +51,7 @@ export function readWcsp(text: string, { file }: ReadOptions): Model {
     const scope = network.readScope(Math.abs(arity));
     const sizes = scope.map((variable) => network.sizes[variable]);
     const table = readTable(scanner, sizes, top, shared);
-    if (arity < 0) shared.push(table);
+    if (arity < 0 && !table.isShared) shared.push({ ...table, isShared: true });
     worst += addFunction(network, builder, scope, table, line);
     scanner.checkTermCount(network.cost.size);
   }
@@ -76,9 +83,8 @@ function readTable(scanner: Scanner, sizes: readonly number[], top: bigint, shar
   if (scanner.sees(/-/y)) {
     const number = -scanner.integer("the number of a shared table", -Infinity, -1);
     const table = shared.at(number - 1) ?? scanner.fail("out-of-range", `there is no shared table ${number} so far`);
-    if (table.sizes.join() !== sizes.join() || table.usual !== usual)
-      scanner.fail("count-mismatch", `shared table ${number} has other domains, or another default cost`);
-    return table;
+    if (table.sizes.join() !== sizes.join()) scanner.fail("count-mismatch", `shared table ${number} has other domains`);
+    return sizes.length <= WHOLLY_SHARED_ARITY ? table : { sizes, usual, listed: table.listed };
   }
   const tuples = scanner.claim(LIMITS.terms, "tuple");
   const listed = new Map<string, { tuple: Tuple; cost: number }>();

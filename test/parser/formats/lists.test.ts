@@ -25,6 +25,16 @@ describe("the readers of numbered lists", () => {
     expect([objectiveAt(model, [1, 0]), model.warnings[0].code]).toEqual([1, "loop"]);
   });
 
+  it.each([
+    ["a pair keeps the table's default cost", "-2 0 1 3 1\n0 1 5\n2 2 3 8 -1\n1 0 0 0\n1 1 0 0", 3 + 3],
+    ["four variables take their own", "-4 0 1 2 3 3 1\n0 0 0 1 5\n4 3 2 1 0 8 -1\n1 0 0 0\n1 1 0 0", 3 + 8],
+    ["a pair is not numbered again", "-2 0 1 3 0\n-2 0 2 3 -1\n-2 0 3 10 0\n2 1 2 0 -2", 3 + 3 + 10 + 10],
+    ["four variables are", "-4 0 1 2 3 3 1\n0 0 0 0 1\n-4 0 1 2 3 3 -1\n-1 0 10 0\n4 0 1 2 3 0 -2", 1 + 1 + 10 + 1],
+  ])("reuse a shared table as toulbar2 does: %s", (_, functions, cost) => {
+    const model = readModel(`p 4 2 4 100\n2 2 2 2\n${functions}\n`, { file: "f.wcsp" });
+    expect(objectiveAt(model, [0, 0, 0, 0])).toBe(cost);
+  });
+
   it("keep a long clause as one term", () => {
     const literals = Array.from({ length: 200 }, (_, at) => at + 1).join(" ");
     expect(termCount(readModel(`5 ${literals} 0\n`, { file: "f.wcnf" }).objective)).toBe(1);
@@ -79,6 +89,7 @@ describe("the readers of numbered lists", () => {
     ["f.wcsp", "p 1 3 1 9\n3\n1 0 0 1\n3 1\n", "4:1", /a value must be at most 2/],
     ["f.wcsp", "p 2 3 1 9\n3 3\n2 0 1 -1 salldiff var 1\n", "3:7", /given as tables/],
     ["f.wcsp", "p 2 3 1 9\n3 3\n2 0 1 0 -1\n", "3:9", /no shared table 1/],
+    ["f.wcsp", "p 2 3 2 9\n2 3\n-1 0 0 0\n1 1 0 -1\n", "4:7", /other domains/],
     ["f.wcsp", "p 1 3 1 9007199254740993\n3\n1 0 9007199254740992 0\n", "3:5", /too large/],
     ["f.qaplib", "2\n0 1\n1 0\n0 1\n", "4:4", /announces 8 entries, but the file holds 6/],
     ["f.uai", "MARKOV\n1\n2\n1\n1 0\n2\n-1 1\n", "7:1", /negative/],

@@ -145,6 +145,14 @@ describe("the LP reader", () => {
       }
   });
 
+  it("reads factors side by side within brackets", () => {
+    const model = read("Min\n [ 6 a b - 2 b\n c + 4 c^2 a ] / 2\nst\n r: c + [ a b ] <= 1\nBinary\n a b c\nEnd");
+    for (const [a, b, c] of allPoints(3)) {
+      expect(objectiveAt(model, [a, b, c])).toBe(3 * a * b - b * c + 2 * a * c + 0);
+      expect(isFeasibleAt(model, [a, b, c])).toBe(c + a * b <= 1);
+    }
+  });
+
   it("reads an indicator among general constraints", () => {
     const model = read(withRows("", "Binary\n a b\nGeneral Constraints\n GC0: a = 1 -> b <= 0"));
     expect(allPoints(2).filter((point) => !isFeasibleAt(model, point))).toEqual([[1, 1]]);
