@@ -5,6 +5,7 @@ import { formulateTextbook } from "../codegen/formulate.js";
 import { sizeOf, type ProgramSize } from "../codegen/linear-program.js";
 import { lostDigitsOf } from "../model/exact-value.js";
 import { inUserSense, type Model, type Sense } from "../model/model.js";
+import { withProducts } from "../model/multiply-tables.js";
 import { withOutwardSides } from "../model/outward-sides.js";
 import { magnitudesIn, precisionOf } from "../model/precision.js";
 import type { OnProgress } from "../model/progress.js";
@@ -46,7 +47,8 @@ export async function bound(source: ModelSource, options: BoundOptions = {}): Pr
   return boundModel(modelOf(source, options), options);
 }
 
-export async function boundModel(model: Model, options: BoundOptions): Promise<BoundResult> {
+export async function boundModel(given: Model, options: BoundOptions): Promise<BoundResult> {
+  const model = withProducts(given);
   const { program, plan, choice, cuts } = await tightProgram(withOutwardSides(tightened(model, options)), {
     ...options,
     ...RELAXED,

@@ -3,6 +3,7 @@ import { sizeOf } from "../codegen/linear-program.js";
 import { writeModelProgram } from "../codegen/writers/write-program.js";
 import { fail } from "../model/diagnostics.js";
 import type { Model } from "../model/model.js";
+import { withProducts } from "../model/multiply-tables.js";
 import { tightened } from "../passes/presolve.js";
 import { summaryLines } from "../report/summary.js";
 import { tightProgram } from "../relax/tight-program.js";
@@ -19,9 +20,10 @@ export async function compile(source: ModelSource, options: CompileOptions = {})
 }
 
 /** The chunks are made as they are read, so that the command never holds the whole file. */
-export async function compileModel(model: Model, options: CompileOptions): Promise<Compiled> {
+export async function compileModel(given: Model, options: CompileOptions): Promise<Compiled> {
   const { emit = "lp" } = options;
   checkChoice("emit", emit, EMITS);
+  const model = withProducts(given);
   if (emit === "separation-lp") return (await import("./separator.js")).compileSeparationLp(model, options);
   if (options.at !== undefined) {
     fail("usage", { code: "usage", message: "only the separation LP takes a point", hint: "add --emit separation-lp" });

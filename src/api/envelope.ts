@@ -3,6 +3,7 @@ import { analyzeModel } from "../analysis/analyze.js";
 import { describeSeparator } from "../codegen/separator/describe-separator.js";
 import { fail } from "../model/diagnostics.js";
 import type { Model, Sense } from "../model/model.js";
+import { withProducts } from "../model/multiply-tables.js";
 import type { Cut } from "../runtime/cut.js";
 import { createSeparator } from "../runtime/separator/create-separator.js";
 import type { SeparatorData } from "../runtime/separator/description.js";
@@ -31,7 +32,8 @@ export function envelope(source: ModelSource, at: Point, options: EnvelopeOption
   return envelopeOfModel(modelOf(source, options), at, options);
 }
 
-export function envelopeOfModel(model: Model, at: Point, { maxSize }: EnvelopeOptions): EnvelopeResult {
+export function envelopeOfModel(given: Model, at: Point, { maxSize }: EnvelopeOptions): EnvelopeResult {
+  const model = withProducts(given);
   const values = orderedPoint(model, at);
   const plan = analyzeModel(model, { maxSize });
   const description = describeSeparator(plan, { maxSize }, "once");

@@ -2,6 +2,7 @@
 import { analyzeModel } from "../analysis/analyze.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { Model } from "../model/model.js";
+import { hasTables } from "../model/tables.js";
 import type { DsmOptions } from "../parser/dsm/read-dsm.js";
 import type { Elaborator } from "../parser/dsm/statements/elaborator.js";
 import { readModel } from "../parser/read-model.js";
@@ -79,7 +80,9 @@ export function check(
   const params = elaborator === undefined ? new Map() : paramsOf(elaborator);
   onRead({ problems, dataFiles: [...new Set(files.values())], facts, params });
   // Other formats have no names to hover over.
-  return model === undefined || elaborator === undefined ? facts : withStructure(facts, analyzeModel(model));
+  if (model === undefined || elaborator === undefined) return facts;
+  // A model keeps its tables only if its products are too many to analyse at each keystroke.
+  return hasTables(model) ? facts : withStructure(facts, analyzeModel(model));
 }
 
 function paramsOf({ overrides, scope }: Elaborator): Map<string, string> {

@@ -12,6 +12,7 @@ import {
   type Variables,
 } from "./model.js";
 import { variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+import { coefficientRange } from "./tables.js";
 import { tightenedScope } from "./tight-bounds.js";
 
 /** Solvers drop matrix entries, and ignore costs, below about this size. */
@@ -70,6 +71,10 @@ export function checkCoefficients(model: Model, objectivePlace: Place): Diagnost
       smallest = Math.min(smallest, Math.abs(values[term]));
       largest = Math.max(largest, Math.abs(values[term]));
     }
+    checkRange([smallest, largest], where);
+  }
+
+  function checkRange([smallest, largest]: [number, number], where: () => [string, Place]): void {
     checkSize(largest, where);
     if (warnings.length > 0 || (largest <= LIMITS.coefficientRange * smallest && smallest >= NEGLIGIBLE)) return;
     const [owner, place] = where();
@@ -86,7 +91,7 @@ export function checkCoefficients(model: Model, objectivePlace: Place): Diagnost
   const { rest = objective, squares = [] } = objective.unexpanded ?? {};
   for (const part of [rest, ...squares.map(({ sum }) => sum)]) {
     checkSize(part.constant, inObjective);
-    checkTerms(part.coefficients, 0, part.coefficients.length, inObjective);
+    checkRange(coefficientRange(model, part), inObjective);
   }
   for (const { weight } of squares) checkSize(toNumber(weight), inObjective);
 

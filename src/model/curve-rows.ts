@@ -7,11 +7,11 @@ import { opposite, times, toNumber, type Fraction } from "../base/fraction.js";
 import { ConstraintList } from "./constraint-list.js";
 import type { Curve } from "./curve.js";
 import { denominatorOf } from "./decimals.js";
-import { operandsOf, withOperands } from "./defined-terms.js";
 import { excessOver } from "./evaluate.js";
 import { argumentRange, curveValue, exactCoefficient, exactConstant, ExactSum, linearSum } from "./exact-value.js";
-import { constraintBody, constraintCount, definedTermOf, FIRST_DEFINED, isDefinedTerm, type Model } from "./model.js";
-import { allLiterals, TermList, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+import { constraintBody, constraintCount, definedTermOf, isDefinedTerm, type Model } from "./model.js";
+import { allLiterals, variableOf, type Polynomial } from "./polynomial.js";
+import { withoutUnusedTerms } from "./unused-terms.js";
 
 /** The model itself if no row holds a curve alone. */
 export function withLinearCurveRows(model: Model): Model {
@@ -95,29 +95,4 @@ function sideFor(sum: Polynomial, limit: number, way: 1 | -1): Fraction {
   const last = times(step, fraction(floor(over(room, step))));
   const next = plus(last, step);
   return toNumber(plus(next, constant)) === limit ? next : last;
-}
-
-export function withoutUnusedTerms(model: Model): Model {
-  const { objective, constraints, definedTerms } = model;
-  const used = new Set<VariableId>();
-  const use = (polynomial: Polynomial): void => {
-    for (const literal of allLiterals(polynomial))
-      if (isDefinedTerm(variableOf(literal))) used.add(variableOf(literal));
-  };
-  [objective, objective.unexpanded?.rest ?? objective, constraints.terms].forEach(use);
-  for (let at = definedTerms.length - 1; at >= 0; at--)
-    if (used.has(FIRST_DEFINED + at)) operandsOf(definedTerms[at]).forEach(use);
-  const kept = [...used].sort((a, b) => a - b);
-  const ids = new Map(kept.map((id, at) => [id, FIRST_DEFINED + at]));
-  const renumbered = (polynomial: Polynomial): Polynomial => ({
-    ...new TermList().pushAll(polynomial, (id) => ids.get(id) ?? id).toPolynomial(polynomial.constant),
-    exactConstant: polynomial.exactConstant,
-    unexpanded: polynomial.unexpanded && { ...polynomial.unexpanded, rest: renumbered(polynomial.unexpanded.rest) },
-  });
-  return {
-    ...model,
-    objective: renumbered(objective),
-    constraints: { ...constraints, terms: renumbered(constraints.terms) },
-    definedTerms: kept.map((id) => withOperands(definedTermOf(model, id), renumbered)),
-  };
 }

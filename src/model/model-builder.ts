@@ -112,8 +112,7 @@ export class ModelBuilder {
       constraints: rows.finish(),
       warnings: this.warnings,
     };
-    this.warnings.push(...checkCoefficients(model, objective.place));
-    return model;
+    return { ...model, warnings: [...this.warnings, ...checkCoefficients(model, objective.place)] };
   }
 
   private checkTermCount(line: number): void {

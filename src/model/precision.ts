@@ -5,9 +5,9 @@ import { curveSizeAt } from "./curve.js";
 import { denominatorOf, uncertaintyOf } from "./decimals.js";
 import { operandsOf, type DefinedTerm } from "./defined-terms.js";
 import { argumentRange, exactConstant, lostDigitsOf } from "./exact-value.js";
-import { definedTermOf, FIRST_DEFINED, isDefinedTerm, type Model, type Scope } from "./model.js";
+import { FIRST_DEFINED, isDefinedTerm, type Model, type Scope } from "./model.js";
 import { termCount, variableOf, type Polynomial } from "./polynomial.js";
-import { summaryOfEntries } from "./tables.js";
+import { coefficientRange, summaryOfEntries } from "./tables.js";
 
 export interface Precision {
   /** Any two values differ by a multiple of this; 0 if nothing of the kind is known. */
@@ -50,13 +50,7 @@ export function precisionOf(model: Model): Precision {
 /** The least size of a coefficient of the objective or of a defined term, or 1 if that is less. */
 function smallestCoefficient(model: Model): number {
   const { rest = model.objective, squares = [] } = model.objective.unexpanded ?? {};
-  let smallest = 1;
-  for (let term = 0; term < termCount(rest); term++) {
-    const last = variableOf(rest.literals[rest.starts[term + 1] - 1]);
-    const defined = isDefinedTerm(last) ? definedTermOf(model, last) : undefined;
-    const entry = defined?.kind === "table" ? summaryOfEntries(defined).smallest : 1;
-    smallest = Math.min(smallest, Math.abs(rest.coefficients[term]) * entry);
-  }
+  let smallest = Math.min(1, coefficientRange(model, rest)[0]);
   for (const defined of model.definedTerms)
     for (const { coefficients } of defined.kind === "table" ? [] : operandsOf(defined))
       for (const coefficient of coefficients) smallest = Math.min(smallest, Math.abs(coefficient));

@@ -1,13 +1,45 @@
-/** What a table's value and range are worked out from, once for all the terms that share an array. */
+/** The values and ranges of table terms, worked out once for all the terms that share an array. */
 import { commonStep, fromNumber, NOUGHT, type Fraction } from "../base/fraction.js";
 import { denominatorOf } from "./decimals.js";
 import type { TermDefinition, TableTerm } from "./defined-terms.js";
+import { definedTermOf, isDefinedTerm, type Scope } from "./model.js";
+import { termCount, variableOf, type Polynomial } from "./polynomial.js";
+
+export function hasTables({ definedTerms }: Pick<Scope, "definedTerms">): boolean {
+  return definedTerms.some(({ kind }) => kind === "table");
+}
+
+/** The table of which a term is a multiple, if it is one. */
+export function tableIn(
+  scope: Pick<Scope, "definedTerms">,
+  { starts, literals }: Polynomial,
+  term: number,
+): TableTerm | undefined {
+  const id = variableOf(literals[starts[term]]);
+  const defined = isDefinedTerm(id) ? definedTermOf(scope, id) : undefined;
+  return defined?.kind === "table" ? defined : undefined;
+}
+
+/** The least and the greatest size of a coefficient, where a table counts with its weight times each entry. */
+export function coefficientRange(scope: Pick<Scope, "definedTerms">, polynomial: Polynomial): [number, number] {
+  let [smallest, largest] = [Infinity, 0];
+  for (let term = 0; term < termCount(polynomial); term++) {
+    const size = Math.abs(polynomial.coefficients[term]);
+    const table = tableIn(scope, polynomial, term);
+    smallest = Math.min(smallest, table ? size * summaryOfEntries(table).smallest : size);
+    largest = Math.max(largest, table ? size * Math.max(-table.lower, table.upper) : size);
+  }
+  return [smallest, largest];
+}
 
 export interface EntrySummary {
   readonly lower: number;
   readonly upper: number;
   /** The least size of an entry that is not 0; Infinity if there is none. */
   readonly smallest: number;
+  readonly nonzeros: number;
+  /** The least power of ten that makes all entries whole; 0 if one is rounded. */
+  readonly denominator: number;
   /** The largest number of which all entries are multiples; undefined if one is rounded. */
   readonly step: Fraction | undefined;
 }
@@ -18,14 +50,18 @@ export function summaryOfEntries({ entries }: Pick<TableTerm, "entries">): Entry
   let summary = summaries.get(entries);
   if (summary !== undefined) return summary;
   let [lower, upper, smallest] = [Infinity, -Infinity, Infinity];
+  let denominator = 1;
   let step: Fraction | undefined = NOUGHT;
   for (const entry of new Set(entries)) {
     lower = Math.min(lower, entry);
     upper = Math.max(upper, entry);
     if (entry !== 0) smallest = Math.min(smallest, Math.abs(entry));
-    step = step && denominatorOf(entry) > 0 ? commonStep(step, fromNumber(entry)) : undefined;
+    const own = denominatorOf(entry);
+    denominator = own && denominator && Math.max(own, denominator);
+    step = step && own > 0 ? commonStep(step, fromNumber(entry)) : undefined;
   }
-  summary = { lower, upper, smallest, step };
+  const nonzeros = entries.reduce((count, entry) => count + Number(entry !== 0), 0);
+  summary = { lower, upper, smallest, nonzeros, denominator, step };
   summaries.set(entries, summary);
   return summary;
 }

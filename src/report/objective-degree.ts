@@ -1,5 +1,5 @@
 /** The most variables that one product of the objective multiplies, looking into min, max and abs. */
-import { notTable, operandsOf } from "../model/defined-terms.js";
+import { operandsOf } from "../model/defined-terms.js";
 import { FIRST_DEFINED, isDefinedTerm, type Model } from "../model/model.js";
 import { termCount, termDegree, variableOf, type Polynomial } from "../model/polynomial.js";
 
@@ -15,7 +15,8 @@ export function objectiveDegree(model: Model): number {
     return degree;
   }
   for (const term of model.definedTerms) {
-    definedDegrees.push(operandsOf(notTable(term)).reduce((most, piece) => Math.max(most, fullDegree(piece)), 0));
+    const inside = term.kind === "table" ? [2] : operandsOf(term).map(fullDegree);
+    definedDegrees.push(inside.reduce((most, degree) => Math.max(most, degree), 0));
   }
   return fullDegree(model.objective);
 }

@@ -3,6 +3,7 @@ import type { Choice } from "../analysis/choice/choice.js";
 import type { Plan } from "../analysis/plan.js";
 import { counted, withCommas } from "../model/diagnostics.js";
 import { asWritten, constraintCount, constraintTitle, type Model, type VariableKind } from "../model/model.js";
+import { tableProductCount } from "../model/multiply-tables.js";
 import { termCount, termDegree } from "../model/polynomial.js";
 import { findingLines } from "./findings.js";
 import { objectiveDegree } from "./objective-degree.js";
@@ -24,7 +25,7 @@ export function modelLines(given: Model): string[] {
     return count === 0 ? [] : [counted(count, singular, plural)];
   });
   if (parts.length === 0) parts.push("no variables");
-  let products = 0;
+  let products = tableProductCount(model);
   for (let term = 0; term < termCount(model.objective); term++) if (termDegree(model.objective, term) > 1) products++;
   const degree = objectiveDegree(model);
   if (products > 0) parts.push(counted(products, "product") + (degree > 2 ? ` of degree up to ${degree}` : ""));

@@ -1,7 +1,10 @@
 /** Splits a model, presolves each piece, splits it again, and gives every component a first point and bound. */
+import { withLinearCurveRows } from "../model/curve-rows.js";
 import { constraintCount, isBinary, literalCount, variableCount, type Model } from "../model/model.js";
+import { FEW_PRODUCTS, tableProductCount, withProducts } from "../model/multiply-tables.js";
 import { termCount } from "../model/polynomial.js";
 import { isTooFineForDoubles, precisionOf, slackAt } from "../model/precision.js";
+import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
 import { PASSES, presolve, STRUCTURAL_PASSES, tightened } from "../passes/presolve.js";
@@ -23,7 +26,9 @@ export interface PrepareOptions extends RouteOptions {
 const UNCHANGED = { steps: [], scale: 1, error: 0, floor: Infinity };
 
 /** The watcher is shown points and bounds of the whole model. */
-export async function prepare(model: Model, options: PrepareOptions, watcher: Watcher): Promise<Split> {
+export async function prepare(given: Model, options: PrepareOptions, watcher: Watcher): Promise<Split> {
+  // A formulation that was asked for is one of products.
+  const model = tableProductCount(given) > FEW_PRODUCTS && isAutomatic(options) ? given : withProducts(given);
   const split = await splitUp(model, options, watcher);
   if (slackAt(model, split.constant) === 0) return split;
   // The parts lack the constant. If it cancels their values, their proofs are too coarse, and the routes get the whole.
@@ -45,8 +50,10 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     size: variableCount(model),
     constant: model.objective.unexpanded?.rest.constant ?? model.objective.constant,
   };
-  if (!isAutomatic(options)) {
-    const [{ variables, model: part }] = asOne(tightened(model, options));
+  if (!isAutomatic(options) || hasTables(model)) {
+    const [{ variables, model: part }] = asOne(
+      hasTables(model) ? withLinearCurveRows(model) : tightened(model, options),
+    );
     const estimates = estimatesFor(part, options);
     return { ...whole, parts: [{ variables, model: part, standing: NOTHING_KNOWN, settled: [], estimates }] };
   }

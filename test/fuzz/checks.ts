@@ -5,6 +5,7 @@ import { checkCompiledFile } from "./check-file.js";
 import { checkBestSolutions, checkConflict, checkStart, hasFewPoints } from "./check-questions.js";
 import { checkOrderedSet } from "./check-ordered-set.js";
 import { checkQubo } from "./check-qubo.js";
+import { checkQaplib } from "./check-tables.js";
 import { isDecimal } from "./fraction.js";
 import type { Judged } from "./judge.js";
 import { degreeOf, expressionsOf, isContinuous, isTwoValued, numbersIn, type FuzzModel } from "./tree.js";
@@ -54,6 +55,7 @@ export const CHECKS: Check[] = [
   { name: "conflict", run: checkConflict },
   { name: "convert-qubo", applies: ({ variables }) => !variables.some(isContinuous), run: checkQubo },
   { name: "ordered-set", applies: isPolynomial, run: checkOrderedSet },
+  { name: "qaplib", run: checkQaplib },
   { name: "solution", run: checkSolutionFiles },
   { name: "envelope", run: checkEnvelopeCut },
 ];

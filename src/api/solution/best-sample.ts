@@ -4,6 +4,7 @@ import { quboOf } from "../../codegen/convert/qubo/penalise.js";
 import { counted } from "../../model/diagnostics.js";
 import { evaluateObjective, findViolations } from "../../model/evaluate.js";
 import type { Model } from "../../model/model.js";
+import { withProducts } from "../../model/multiply-tables.js";
 import type { Samples } from "../../parser/solutions/solution-file.js";
 
 type Refusal = (message: string) => never;
@@ -36,7 +37,8 @@ function decoderOf(model: Model, labels: readonly string[], refuse: Refusal): (r
   const stranger = isNumbered ? undefined : labels.find((label) => !known.has(label) && !label.startsWith(mark));
   if (stranger !== undefined) refuse(`${stranger} is not a variable of ${model.file}`);
   const columns = columnsOf(wanted);
-  const size = isNumbered && labels.length > ownBits ? quboOf(model).encoding.labels.length : labels.length;
+  const size =
+    isNumbered && labels.length > ownBits ? quboOf(withProducts(model)).encoding.labels.length : labels.length;
   if (size !== labels.length)
     refuse(`the samples have ${counted(labels.length, "node")}, but the model's QUBO has ${size}`);
   return (row) =>

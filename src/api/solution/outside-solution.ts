@@ -2,6 +2,7 @@
 import { fail, type Diagnostic } from "../../model/diagnostics.js";
 import { evaluateObjective, findViolations, type Violation } from "../../model/evaluate.js";
 import { constraintBody, inUserSense, type Model } from "../../model/model.js";
+import { coefficientRange } from "../../model/tables.js";
 import { readSolution } from "../../parser/solutions/read-solution.js";
 import type { Claim, SolutionFile } from "../../parser/solutions/solution-file.js";
 import { printingErrors } from "./printing-error.js";
@@ -81,7 +82,7 @@ function objectiveMismatch(
   if (read.objective === undefined) return undefined;
   const objective = evaluateObjective(model, point);
   const scale = Math.max(1, Math.abs(objective));
-  const largestCost = model.objective.coefficients.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
+  const [, largestCost] = coefficientRange(model, model.objective);
   const room = printingError + OBJECTIVE_TOLERANCE * scale + INTEGRALITY * largestCost;
   // Short of the optimum, a solver may leave slack in the added columns, and so state a worse value than the true one.
   const slack = read.listing?.rulesOutSlack ? 0 : read.claim === "optimal" ? DEFAULT_GAP * scale : Infinity;

@@ -42,3 +42,13 @@ export class FollowOnError extends Error {}
 export function located(error: unknown, span: Span): unknown {
   return error instanceof SourceError ? error.at(span) : error;
 }
+
+/** Undefined if the attempt meets an error in the model, other than a limit. */
+export function orUndefined<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof SourceError && error.kind !== "limit") return undefined;
+    throw error;
+  }
+}

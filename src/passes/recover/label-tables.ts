@@ -4,7 +4,7 @@
  */
 import { findOneHotGroups, type OneHotGroup } from "../../analysis/constraints/one-hot-groups.js";
 import { toNumber } from "../../base/fraction.js";
-import { withoutUnusedTerms } from "../../model/curve-rows.js";
+import { withoutUnusedTerms } from "../../model/unused-terms.js";
 import { decimalProduct, denominatorOf } from "../../model/decimals.js";
 import { evaluatorAt } from "../../model/evaluate.js";
 import { constraintCount, FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "../../model/model.js";

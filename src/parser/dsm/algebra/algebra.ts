@@ -19,11 +19,13 @@ import {
   truthsIn,
   type Quantity,
 } from "./formula.js";
+import { SharedTables } from "./shared-tables.js";
 import { expandedMinimum } from "./truth-table.js";
 import { WholeProducts } from "./whole-products.js";
 
 export class Algebra {
   readonly wholeProducts: WholeProducts = new WholeProducts(this);
+  readonly tables = new SharedTables();
   /** Making an accumulator costs more than a short sum. */
   private readonly spare: Accumulator[] = [];
   private readonly expansions = new Map<VariableId, Quantity>();

@@ -74,6 +74,13 @@ export class ModelWriter {
   private modelIdOf(id: VariableId): VariableId {
     const known = this.modelIds.get(id);
     if (known !== undefined) return known;
+    const table = this.algebra.tables.nodeOf(id);
+    if (table !== undefined) {
+      const { span, ...arrays } = table;
+      const added = this.builder.define({ kind: "table", ...arrays, place: this.placeOf(span) });
+      this.modelIds.set(id, added);
+      return added;
+    }
     const { factors } = this.algebra;
     const missing = new Set([id]);
     for (const next of missing)

@@ -14,6 +14,7 @@ import { compileItems, compileValues } from "./collections.js";
 import { asQuantity, compileAs, placed } from "./code.js";
 import { compileLoop, withIndices } from "./loops.js";
 import type { Code, Macro, Scope } from "./scope.js";
+import { compileTableSum } from "./table-sums.js";
 
 type Builtin = (node: Call, scope: Scope) => Code;
 
@@ -138,9 +139,10 @@ function compileTotal(node: Call, scope: Scope): Code {
     return summed(node, scope, (sum, scale) => operands().forEach((operand) => sum.add(operand, scale)));
   }
   const forEach = compileItems(node, scope);
+  const addAsTables = compileTableSum(node, scope);
   return summed(node, scope, (sum, scale) => {
     try {
-      forEach((item) => item.addTo(sum, scale));
+      if (!addAsTables?.(sum, scale)) forEach((item) => item.addTo(sum, scale));
     } catch (error) {
       throw located(error, node);
     }

@@ -4,7 +4,7 @@
  * narrowing may keep too many, and where it cannot tell it keeps all.
  */
 import { ascending } from "../algebra/accumulator.js";
-import { SourceError } from "../source-error.js";
+import { orUndefined } from "../source-error.js";
 import { operandsOf, withoutBrackets, type Clause, type Expression } from "../syntax/tree.js";
 import { KeyIndex } from "../values/key-index.js";
 import { asSet, checkMembers, Range, SetValue } from "../values/sets.js";
@@ -63,16 +63,6 @@ export function compileNarrowing(levels: readonly Level[], depth: number, scope:
   };
 }
 
-/** An error here is the filter's to report, if it ever comes to that operand. */
-function orUndefined<Result>(attempt: () => Result): Result | undefined {
-  try {
-    return attempt();
-  } catch (error) {
-    if (error instanceof SourceError && error.kind !== "limit") return undefined;
-    throw error;
-  }
-}
-
 function narrowByAll(conditions: readonly Expression[], site: Site): Narrowing | undefined {
   const conjuncts = conditions.flatMap((condition) => operandsOf(condition, "and"));
   const parts = conjuncts.flatMap((conjunct) => narrowBy(conjunct, site) ?? []);
@@ -82,6 +72,7 @@ function narrowByAll(conditions: readonly Expression[], site: Site): Narrowing |
   return (source) => {
     let fewest: ArrayLike<number> | undefined;
     for (const part of parts) {
+      // An error here is the filter's to report, if it ever comes to that operand.
       const positions = orUndefined(() => part(source));
       if (positions && positions.length < (fewest?.length ?? source.size)) fewest = positions;
     }

@@ -1,9 +1,10 @@
 /** Carries out statements, one after another, on a growing model. */
 import { unreachable } from "../../../base/unreachable.js";
-import { fail, type Diagnostic } from "../../../model/diagnostics.js";
+import { DscError, fail, type Diagnostic } from "../../../model/diagnostics.js";
 import { ModelBuilder } from "../../../model/model-builder.js";
 import type { Model } from "../../../model/model.js";
 import { tightenedScope } from "../../../model/tight-bounds.js";
+import { withoutUnusedTerms } from "../../../model/unused-terms.js";
 import type { ReadOptions } from "../../read-options.js";
 import { Accumulator } from "../algebra/accumulator.js";
 import { Algebra } from "../algebra/algebra.js";
@@ -33,6 +34,7 @@ export class Elaborator {
   private readonly constraints: ConstraintCompiler;
   private readonly lets: string[] = [];
   private objectiveAt: Span | undefined;
+  private writeObjective: ((takesTables: boolean) => void) | undefined;
 
   constructor(
     private readonly source: Source,
@@ -44,8 +46,12 @@ export class Elaborator {
     rounding.hasOccurred = false;
     budget.earn(source.text.length / 10);
     const algebra = new Algebra(new Factors((variable) => builder.scope.variables.names[variable]), budget);
-    let warnings = 0;
-    const warn = (warning: Diagnostic): void => void (warnings++ < LANGUAGE_LIMITS.errors && builder.warn(warning));
+    // An expression may be compiled more than once.
+    const warned = new Set<string>();
+    function warn(warning: Diagnostic): void {
+      const key = [warning.file, warning.line, warning.column, warning.message].join();
+      if (warned.size < LANGUAGE_LIMITS.errors && !warned.has(key) && warned.add(key)) builder.warn(warning);
+    }
     this.scope = new Scope(compile, {
       text: source.text,
       algebra,
@@ -88,7 +94,7 @@ export class Elaborator {
   }
 
   finish(): Model {
-    const model = this.builder.finish("dsm");
+    const model = this.withSettledTables(this.builder.finish("dsm"));
     const { needBounds } = this.scope.surroundings.algebra.factors;
     if (needBounds.size === 0) return model;
     const { names, lower, upper } = tightenedScope(model).variables;
@@ -119,16 +125,35 @@ export class Elaborator {
   }
 
   private setObjective(node: Objective): void {
-    const { budget, lineOf } = this.scope.surroundings;
+    const { algebra, budget, lineOf } = this.scope.surroundings;
     if (this.objectiveAt) {
       const message = `the model already has an objective, on line ${lineOf(this.objectiveAt)}`;
       throw new SourceError("second-objective", message, "add the two with weights, or make one a constraint");
     }
-    this.objectiveAt = { start: node.start, end: node.end };
-    const sum = new Accumulator(budget, true, true);
-    this.scope.compile(node.value).addTo(sum, 1);
+    const { label, sense, start, end } = node;
+    this.objectiveAt = { start, end };
+    const code = this.scope.compile(node.value);
     const place = this.source.placeOf(node.value);
-    this.builder.setObjective(node.sense, this.writer.toPolynomial(sum), node.label?.name, place);
+    this.writeObjective = (takesTables: boolean): void => {
+      const sum = new Accumulator(budget, true, true);
+      algebra.tables.target = takesTables ? sum : undefined;
+      code.addTo(sum, 1);
+      this.builder.setObjective(sense, this.writer.toPolynomial(sum), label?.name, place);
+    };
+    this.writeObjective(true);
+  }
+
+  /** Where the objective's tables do not stay, it is added up again, product by product. */
+  private withSettledTables(model: Model): Model {
+    const { tables } = this.scope.surroundings.algebra;
+    if (this.objectiveAt === undefined || tables.isEmpty || tables.areWorthKeeping(model)) return model;
+    try {
+      this.writeObjective?.(false);
+    } catch (error) {
+      const problem = located(error, this.objectiveAt);
+      throw problem instanceof SourceError ? new DscError(problem.kind, [this.source.diagnosticOf(problem)]) : problem;
+    }
+    return withoutUnusedTerms(this.builder.finish("dsm"));
   }
 }
 

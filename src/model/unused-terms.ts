@@ -1,0 +1,29 @@
+/** Drops the defined terms that nothing uses, and renumbers the others. */
+import { operandsOf, withOperands } from "./defined-terms.js";
+import { definedTermOf, FIRST_DEFINED, isDefinedTerm, type Model } from "./model.js";
+import { allLiterals, TermList, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+
+export function withoutUnusedTerms(model: Model): Model {
+  const { objective, constraints, definedTerms } = model;
+  const used = new Set<VariableId>();
+  const use = (polynomial: Polynomial): void => {
+    for (const literal of allLiterals(polynomial))
+      if (isDefinedTerm(variableOf(literal))) used.add(variableOf(literal));
+  };
+  [objective, objective.unexpanded?.rest ?? objective, constraints.terms].forEach(use);
+  for (let at = definedTerms.length - 1; at >= 0; at--)
+    if (used.has(FIRST_DEFINED + at)) operandsOf(definedTerms[at]).forEach(use);
+  const kept = [...used].sort((a, b) => a - b);
+  const ids = new Map(kept.map((id, at) => [id, FIRST_DEFINED + at]));
+  const renumbered = (polynomial: Polynomial): Polynomial => ({
+    ...new TermList().pushAll(polynomial, (id) => ids.get(id) ?? id).toPolynomial(polynomial.constant),
+    exactConstant: polynomial.exactConstant,
+    unexpanded: polynomial.unexpanded && { ...polynomial.unexpanded, rest: renumbered(polynomial.unexpanded.rest) },
+  });
+  return {
+    ...model,
+    objective: renumbered(objective),
+    constraints: { ...constraints, terms: renumbered(constraints.terms) },
+    definedTerms: kept.map((id) => withOperands(definedTermOf(model, id), renumbered)),
+  };
+}
