@@ -65,8 +65,8 @@ def decisions(model):
     return [*model.x.values(), *model.k.values(), *model.y.values()]
 
 
-# In the last four, a solver's rounding of a fixed value pushes a free variable past its bound.
-@pytest.mark.parametrize("seed", [*range(60), 244, 282, 312, 347])
+# In the last six, a fixed value's rounding pushes a free variable past its bound, or a side's terms cancel.
+@pytest.mark.parametrize("seed", [*range(60), 244, 282, 312, 347, 624, 756])
 def test_the_optimum_is_cbcs_also_with_variables_fixed_at_a_solution(seed):
     model, twin = random_model(seed, False), random_model(seed, True)
     expected = optimum("cbc", twin)

@@ -55,6 +55,7 @@ def test_a_binary_fixed_near_a_whole_number_is_that_number(value, optimum):
         (lambda x, y: (0.1 + 0.2) * x[0] - x[2] <= 0.3, 0),
         (lambda x, y: x[0] * (1 / 3) + x[1] * (2 / 3) + x[2] == 2, -1),
         (lambda x, y: x[2] + 0.3 >= 0.1 + 0.2, 0),
+        (lambda x, y: 1000.1 * x[0] - 1000 * x[1] + x[2] >= 1000.1 - 1000, 0),
         (lambda x, y: 7 * y == 1 + x[2], -1),
         (lambda x, y: 7 * y * x[2] == 2, -1),
         (lambda x, y: pyo.inequality(7 * y, 1 + x[2], 2), -1),

@@ -10,16 +10,24 @@ from pyomo.core.base.component import ActiveComponent
 from pyomo.core.staleflag import StaleFlagManager
 
 from ._errors import refuse
-from ._pyomo_expressions import FIXED_CONTINUOUS, FRACTION, FREE_CONTINUOUS, HUGE_COEFFICIENT, ExpressionWriter, Written
+from ._pyomo_expressions import (
+    FEASIBILITY_TOLERANCE,
+    FIXED,
+    FIXED_CONTINUOUS,
+    FRACTION,
+    FREE_CONTINUOUS,
+    HUGE_COEFFICIENT,
+    ExpressionWriter,
+    Written,
+)
 from ._source import ModelText, number
 
 # Any other active component, such as an SOSConstraint or a Disjunction, would change the answer if it were left out.
 UNDERSTOOD = (pyo.Block, pyo.Objective, pyo.Constraint, pyo.Suffix)
 # Components that cannot be deactivated only hold data or variables, except these before a discretisation.
 UNDISCRETISED = ("DerivativeVar", "Integral")
-# As in an LP file: a side of this size is no limit, and a row with a continuous variable may be missed by the other.
+# As in an LP file, a side of this size is no limit.
 INFINITE_SIDE = 1e20
-FEASIBILITY_TOLERANCE = 1e-6
 
 
 class PyomoModel:
@@ -115,7 +123,7 @@ def _lost_tolerance(body: Written, side: Written) -> float:
         return error if holds & FIXED_CONTINUOUS else 0.0
     if holds & FIXED_CONTINUOUS and holds & FRACTION:
         return max(FEASIBILITY_TOLERANCE, error)
-    return error if body.constant != 0 or body.error > 0 else 0.0
+    return error if holds & FIXED or body.constant != 0 else 0.0
 
 
 def _text_of(written: Written, owner: Any) -> str:

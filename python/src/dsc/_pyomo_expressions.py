@@ -2,7 +2,6 @@
 
 import math
 import operator
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
@@ -17,12 +16,14 @@ from ._source import INFINITE, ModelText, number, snapped_to_whole, sum_of
 FUNCTIONS = ("abs", "min", "max", "sqrt", "exp", "log")
 # Operations inside one another, well within the brackets that the language allows.
 DEEPEST = 24
-# Relative: the compiler's allowance for a number of more than 15 digits, and what a solver's arithmetic may add.
-ROUNDING_ERROR = 4 * sys.float_info.epsilon
+# As in an LP file, for a row with a continuous variable.
+FEASIBILITY_TOLERANCE = 1e-6
+# Relative: what Python's arithmetic, in which terms may cancel, and a solver's may add to a number.
+PYTHON_ERROR = 1e-12
 SOLVER_ERROR = 1e-11
 
 # What an expression holds, as bits.
-FREE, FREE_CONTINUOUS, FIXED_CONTINUOUS, FRACTION, HUGE_COEFFICIENT = 1, 2, 4, 8, 16
+FREE, FREE_CONTINUOUS, FIXED, FIXED_CONTINUOUS, FRACTION, HUGE_COEFFICIENT = 1, 2, 4, 8, 16, 32
 
 
 class Written(NamedTuple):
@@ -135,8 +136,14 @@ def _number(value: Any) -> Written:
     value = float(value)
     if value.is_integer():
         return Written(number(value), 0, value)
-    is_rounded = float(f"{value:.15g}") != value and round(value, 2) != value
-    return Written(number(value), FRACTION, value, ROUNDING_ERROR * abs(value) if is_rounded else 0.0)
+    return Written(number(value), FRACTION, value, _rounding_error(value))
+
+
+def _rounding_error(value: float) -> float:
+    """As for the compiler, an amount in cents or a decimal of up to 15 digits is exact."""
+    if float(f"{value:.15g}") == value or round(value, 2) == value:
+        return 0.0
+    return max(4 * math.ulp(value), min(PYTHON_ERROR * abs(value), FEASIBILITY_TOLERANCE))
 
 
 def _evaluated(data: Any) -> Written:
@@ -151,10 +158,11 @@ def _fixed_value(variable: Any) -> Written:
     if variable.value is None:
         return _refused(f"{variable.name} is fixed, but has no value", "bad-number")
     if variable.is_integer():
-        return _number(snapped_to_whole(variable.value))
+        written = _number(snapped_to_whole(variable.value))
+        return written._replace(holds=written.holds | FIXED)
     written = _number(variable.value)
     error = max(written.error, _solver_error(written.constant)) if written.problem is None else 0.0
-    return written._replace(holds=written.holds | FIXED_CONTINUOUS, error=error)
+    return written._replace(holds=written.holds | FIXED | FIXED_CONTINUOUS, error=error)
 
 
 def _solver_error(value: float) -> float:
@@ -208,8 +216,8 @@ def _product(factors: Sequence[Written]) -> Written:
     constant, error = 1.0, 0.0
     for factor in factors:
         if factor.is_constant and factor.constant == 0:
-            # The row keeps the tolerance of a continuous variable that is fixed to 0.
-            return Written("0", factor.holds & FIXED_CONTINUOUS)
+            # The row keeps the tolerance of a variable that is fixed to 0.
+            return Written("0", factor.holds & (FIXED | FIXED_CONTINUOUS))
         constant, error = constant * factor.constant, error * abs(factor.constant) + abs(constant) * factor.error
     return _noting_size(_joined("*".join(map(_bracketed, factors)), factors, constant, error), factors)
 
