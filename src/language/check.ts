@@ -7,6 +7,7 @@ import type { DsmOptions } from "../parser/dsm/read-dsm.js";
 import type { Elaborator } from "../parser/dsm/statements/elaborator.js";
 import { readModel } from "../parser/read-model.js";
 import type { ReadOptions } from "../parser/read-options.js";
+import { alignedText, type AlignedText } from "./aligned-text.js";
 import { valueFacts, withStructure, type Facts } from "./facts.js";
 import { markOf, type Mark } from "./marks.js";
 import { excerptOf } from "./outline.js";
@@ -61,9 +62,12 @@ export function check(
   };
 
   function problemsOf(diagnostics: readonly Diagnostic[], severity: Severity): Problem[] {
+    const texts = new Map<string | undefined, AlignedText>();
     return diagnostics.map((diagnostic) => {
       const dataFile = files.get(diagnostic.file ?? "");
-      const mark = markOf(diagnostic, contents.get(dataFile));
+      const text = texts.get(dataFile) ?? alignedText(contents.get(dataFile) ?? "");
+      texts.set(dataFile, text);
+      const mark = markOf(diagnostic, text);
       // The line may be megabytes long.
       return { ...diagnostic, lineText: undefined, severity, dataFile, mark };
     });

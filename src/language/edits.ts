@@ -30,12 +30,14 @@ function refuse(cause: string): never {
   return fail("input", { code: "cannot-rename", message: `cannot rename: ${cause}` });
 }
 
-/** As `dsc fmt` does, but the line ends stay. The edit spans only the lines from the first change to the last. */
+/** As `dsc fmt` does, but the line ends and the form of accents stay. The edit spans only the lines from the first change to the last. */
 export async function format(text: string, file: string): Promise<Edit[]> {
   const { formatDsm } = await import("../parser/dsm/format/format-dsm.js");
-  const next = (await formatDsm(text, file)).replaceAll("\n", text.includes("\r\n") ? "\r\n" : "\n");
+  // Decomposed, ≠ and ∉ are no longer signs.
+  const parsable = text.replace(/[=∈]\u0338/g, (sign) => sign.normalize());
+  const next = (await formatDsm(parsable, file)).replaceAll("\n", /\r\n?/.exec(text)?.[0] ?? "\n");
   if (next === text) return [];
-  const [lines, nextLines] = [text, next].map((whole) => whole.split(/(?<=\n)/));
+  const [lines, nextLines] = [text, next].map((whole) => whole.split(/(?<=\n|\r(?!\n))/));
   const { head, tail } = commonEnds(lines, nextLines);
   const [start, rest] = [lines.slice(0, head), lines.slice(lines.length - tail)].map((part) => part.join("").length);
   return [{ start, end: text.length - rest, text: next.slice(start, next.length - rest) }];

@@ -1,10 +1,11 @@
 /** The characters that an editor underlines for a diagnostic. */
-import { DscError, type Diagnostic, type Place } from "../model/diagnostics.js";
-import { decodeText } from "../parser/decode.js";
+import type { Diagnostic } from "../model/diagnostics.js";
+import type { Span } from "../parser/dsm/source-error.js";
 import { isJson } from "../parser/tables/json-scanner.js";
 import { cellSpan } from "../parser/tables/records.js";
+import type { AlignedText } from "./aligned-text.js";
 
-/** The line and the characters count from 0. `to` may lie past the end of the line. */
+/** The document's own line and UTF-16 units, from 0. `to` may lie past the end of the line. */
 export interface Mark {
   readonly line: number;
   readonly from: number;
@@ -14,39 +15,37 @@ export interface Mark {
 /** The largest position that the language server protocol allows. */
 const LINE_END = 2 ** 31 - 1;
 
-/** A place that names no characters is its whole line. `content` is that of the place's file. */
-export function markOf(diagnostic: Diagnostic, content: string | Uint8Array = ""): Mark | undefined {
-  const { line, column = 1, length, cell } = diagnostic;
-  if (line === undefined) return undefined;
-  const wholeLine = { line: line - 1, from: 0, to: LINE_END };
-  if (cell !== undefined) return cellMark(diagnostic.file ?? "", content, line, cell) ?? wholeLine;
-  if (column === 1 && length === undefined) return wholeLine;
-  return { line: line - 1, from: column - 1, to: column - 1 + (length ?? 1) };
+/** A place that names no characters is its whole line. `text` is that of the place's file. */
+export function markOf(diagnostic: Diagnostic, text: AlignedText): Mark | undefined {
+  if (diagnostic.line === undefined) return undefined;
+  const lineStart = startOfLine(text.decoded, diagnostic.line);
+  // A workbook has rows, but no text.
+  if (lineStart === undefined) return { line: diagnostic.line - 1, from: 0, to: LINE_END };
+  const span = spanOf(diagnostic, text.decoded, lineStart);
+  const start = text.toDocument(span?.start ?? lineStart);
+  let [line, first] = [0, 0];
+  for (const { 0: lineEnd, index } of text.document.slice(0, start).matchAll(/\r\n?|\n/g))
+    [line, first] = [line + 1, index + lineEnd.length];
+  return span ? { line, from: start - first, to: text.toDocument(span.end) - first } : { line, from: 0, to: LINE_END };
 }
 
-function cellMark(
-  file: string,
-  content: string | Uint8Array,
-  line: number,
-  cell: NonNullable<Place["cell"]>,
-): Mark | undefined {
-  const text = editableText(content, file);
-  if (text === undefined || isJson(text, file)) return undefined;
-  let rowStart = 0;
-  for (let passed = 1; passed < line; passed++) rowStart = text.indexOf("\n", rowStart) + 1;
-  const { start, end } = cellSpan(text, rowStart, cell.separator, cell.index);
-  // A quoted cell before it may hold line breaks.
-  const before = text.slice(rowStart, start).split("\n");
-  const from = before[before.length - 1].length;
-  return { line: line + before.length - 2, from, to: from + end - start };
-}
-
-/** Undefined for a file that is not text, such as a workbook. */
-export function editableText(content: string | Uint8Array, file: string): string | undefined {
-  try {
-    return decodeText(content, file);
-  } catch (error) {
-    if (error instanceof DscError) return undefined;
-    throw error;
+function startOfLine(text: string, line: number): number | undefined {
+  let start = 0;
+  for (let passed = 1; passed < line; passed++) {
+    start = text.indexOf("\n", start) + 1;
+    if (start === 0) return undefined;
   }
+  return start;
+}
+
+function spanOf(
+  { file = "", column = 1, length, cell }: Diagnostic,
+  text: string,
+  lineStart: number,
+): Span | undefined {
+  if (cell !== undefined)
+    return text === "" || isJson(text, file) ? undefined : cellSpan(text, lineStart, cell.separator, cell.index);
+  if (column === 1 && length === undefined) return undefined;
+  const start = lineStart + column - 1;
+  return { start, end: start + (length ?? 1) };
 }

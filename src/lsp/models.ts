@@ -4,8 +4,10 @@ import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { DiagnosticSeverity, Range, type Connection, type Diagnostic, type TextDocuments } from "vscode-languageserver";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { alignedText, type AlignedText } from "../language/aligned-text.js";
 import type { Findings, Problem } from "../language/check.js";
 import { checker, TYPING_PAUSE, type Checker } from "../language/services.js";
+import { TEXT, textOf } from "../parser/dsm/syntax/spelling.js";
 import { startThread, type CheckJob } from "./threads.js";
 
 export interface OpenModel {
@@ -100,6 +102,7 @@ function diagnosticsByUri(
 ): Map<string, Diagnostic[]> {
   const inModel: Diagnostic[] = [];
   const byUri = new Map([[model.uri, inModel]]);
+  let text: AlignedText | undefined;
   for (const problem of problems) {
     const diagnostic = diagnosticOf(problem);
     const { dataFile, file = "", line } = problem;
@@ -109,8 +112,8 @@ function diagnosticsByUri(
     }
     const uri = uriOf(dataFile);
     byUri.set(uri, [...(byUri.get(uri) ?? []), diagnostic]);
-    const quote = model.getText().indexOf(`"${file}"`);
-    const [start, end] = quote === -1 ? [0, 1] : [quote, quote + file.length + 2];
+    text ??= alignedText(model.getText());
+    const [start, end] = quotedIn(text.decoded, file).map(text.toDocument);
     inModel.push({
       ...diagnostic,
       range: Range.create(model.positionAt(start), model.positionAt(end)),
@@ -119,6 +122,13 @@ function diagnosticsByUri(
     });
   }
   return byUri;
+}
+
+/** Where the path stands with its quotes, or else the first character. */
+function quotedIn(text: string, path: string): [start: number, end: number] {
+  for (const { 0: literal, index } of text.matchAll(new RegExp(`${TEXT}|#.*`, "g")))
+    if (literal[0] !== "#" && textOf(literal) === path) return [index, index + literal.length];
+  return [0, 1];
 }
 
 function diagnosticOf({ code, message, context, hint, severity, mark }: Problem): Diagnostic {

@@ -4,6 +4,7 @@ import {
   CompletionItemKind,
   createConnection,
   LSPErrorCodes,
+  PositionEncodingKind,
   Range,
   ResponseError,
   TextDocuments,
@@ -13,6 +14,7 @@ import {
   type TextEdit,
 } from "vscode-languageserver/node";
 import manifest from "../../package.json" with { type: "json" };
+import { alignedText, type AlignedText } from "../language/aligned-text.js";
 import type { Completion } from "../language/completion.js";
 import type { Edit } from "../language/edits.js";
 import { asker, factsToComplete } from "../language/services.js";
@@ -34,7 +36,7 @@ const documents = new TextDocuments(TextDocument);
 const models = openModels(connection, documents);
 const ask = asker(startThread);
 
-/** A model as it was when a request came. */
+/** A model as it was when a request came. Offsets and spans are in `text`, and ranges in the editor's document. */
 interface Snapshot extends Pick<OpenModel, "checker"> {
   readonly uri: string;
   readonly text: string;
@@ -46,22 +48,28 @@ interface Snapshot extends Pick<OpenModel, "checker"> {
 /** A handler that answers null for a document that is no open model, and never answers about an earlier text. */
 function onModel<Params extends { textDocument: TextDocumentIdentifier; position?: Position }, Result>(
   answer: (snapshot: Snapshot, params: Params) => Promise<Result | undefined>,
+  read: (document: string) => AlignedText = alignedText,
 ): (params: Params) => Promise<Result | null> {
   return async (params) => {
     const model = models.get(params.textDocument.uri);
     if (model === undefined) return null;
     const { document, checker } = model;
     const { uri, version } = document;
-    const rangeOf = ({ start, end }: Span): Range => Range.create(document.positionAt(start), document.positionAt(end));
+    const { decoded: text, toDecoded, toDocument } = read(document.getText());
+    const rangeOf = ({ start, end }: Span): Range =>
+      Range.create(document.positionAt(toDocument(start)), document.positionAt(toDocument(end)));
     const editsOf = (edits: readonly Edit[]): TextEdit[] =>
       edits.map((edit) => ({ range: rangeOf(edit), newText: edit.text }));
-    const offset = params.position === undefined ? 0 : document.offsetAt(params.position);
-    const result = await answer({ uri, text: document.getText(), offset, checker, rangeOf, editsOf }, params).catch(
-      refuse,
-    );
+    const offset = params.position === undefined ? 0 : toDecoded(document.offsetAt(params.position));
+    const result = await answer({ uri, text, offset, checker, rangeOf, editsOf }, params).catch(refuse);
     if (document.version === version) return result ?? null;
     throw new ResponseError(LSPErrorCodes.ContentModified, "the model has changed meanwhile");
   };
+}
+
+/** For an edit that must keep the document's own accents and line ends. */
+function verbatim(document: string): AlignedText {
+  return { document, decoded: document, toDecoded: (offset) => offset, toDocument: (offset) => offset };
 }
 
 function refuse(error: unknown): never {
@@ -78,6 +86,7 @@ function plainMarkdown(line: string): string {
 connection.onInitialize(() => ({
   serverInfo: { name: "dsc", version: manifest.version },
   capabilities: {
+    positionEncoding: PositionEncodingKind.UTF16,
     textDocumentSync: TextDocumentSyncKind.Incremental,
     hoverProvider: true,
     completionProvider: { triggerCharacters: ["."] },
@@ -129,7 +138,10 @@ connection.onRenameRequest(
 );
 connection.onDocumentFormatting(
   // Syntax errors are marked already, and an editor that formats on saving would complain of them each time.
-  onModel(async ({ uri, text, editsOf }) => editsOf((await ask("format", text, uri).catch(() => undefined)) ?? [])),
+  onModel(
+    async ({ uri, text, editsOf }) => editsOf((await ask("format", text, uri).catch(() => undefined)) ?? []),
+    verbatim,
+  ),
 );
 documents.listen(connection);
 connection.listen();

@@ -36,7 +36,7 @@ export function decodeText(source: string | Uint8Array, file: string): string {
   return COMBINING.test(text) ? text.normalize() : text;
 }
 
-function decodeBytes(bytes: Uint8Array, file: string): string {
+export function decodeBytes(bytes: Uint8Array, file: string): string {
   const opening = String.fromCharCode(...bytes.subarray(0, 8));
   const packed = PACKED_FILES.find(({ magic }) => opening.startsWith(magic));
   if (packed) fail("input", { file, code: "not-text", message: `this file is ${packed.what}`, hint: packed.hint });

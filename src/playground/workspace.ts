@@ -1,6 +1,6 @@
 /** What a document of the playground holds: one model, the data files that it may read, and its settings. */
 import { commonEnds } from "../base/common-ends.js";
-import { editableText } from "../language/marks.js";
+import { editableText } from "../language/aligned-text.js";
 
 export interface OpenFile {
   readonly name: string;

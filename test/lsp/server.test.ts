@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import type { CompletionItem, WorkspaceEdit } from "vscode-languageserver-protocol";
+import type { CompletionItem, Location, Range, WorkspaceEdit } from "vscode-languageserver-protocol";
+import { TextDocument } from "vscode-languageserver-textdocument";
 import { CLI, folderWith } from "../support/run-dsc.js";
 import { range, startServer } from "./client.js";
 
@@ -78,6 +79,50 @@ test("hover, definition, references, rename, completion and formatting", async (
   model.replace("V) <= n", "V if ");
   expect((await labels("V if ", 5)).slice(0, 6)).toEqual(["i", "n", "V", "items", "x", "sum"]);
   expect(await formatting()).toEqual([]);
+});
+
+const ACCENTED = `set Cafés = {"thé", "한글", "\u0958🙂"}; table menú = read('menú.csv') # é
+binary día[Cafés]
+maximize count({"é"}) * sum(día[c] for c in Cafés if c ≠ "é") + sum(plát.price for plát in menú) + oops
+`;
+
+test.each([
+  ["decomposed accents", ACCENTED.normalize("NFD")],
+  ["some decomposed accents", ACCENTED.replace("thé", "the\u0301").replace("día[c]", "di\u0301a[c]")],
+  ["a byte-order mark and CR LF", `\uFEFF${ACCENTED.normalize("NFD").replaceAll("\n", "\r\n")}`],
+  ["CR alone", ACCENTED.normalize("NFD").replaceAll("\n", "\r")],
+  ["CR CR LF", ACCENTED.replaceAll("\n", "\r\r\n")],
+])("positions count the document's own units, with %s", async (_, text) => {
+  const data = "name,price\r\ncre\u0300me,2\r\npa\u0302te\u0301,dear\r\n";
+  const { folder, open, expectDiagnostics, published } = await started({ "menú.csv": `\uFEFF${data}` });
+  const model = open("m.dsm", text);
+  const document = TextDocument.create("", "dsm", 1, text);
+  const shown = (found: { range: Range }) => document.getText(found.range).normalize();
+  const spelt = (part: string) => (text.includes(part) ? part : part.normalize("NFD"));
+  const marked = () => published.findLast(({ uri }) => uri === model.uri)?.diagnostics.map(shown);
+
+  await expect.poll(marked, { timeout: 60_000 }).toEqual(["oops"]);
+  const use = spelt("Cafés if");
+  expect(shown(await model.ask("hover", use, {}, use.indexOf(" ")))).toBe("Cafés");
+  expect(await model.ask("definition", use)).toMatchObject({
+    range: { start: document.positionAt(text.indexOf("Caf")) },
+  });
+  const references: Location[] = await model.ask("references", use, { context: { includeDeclaration: true } });
+  expect(references.map(shown)).toEqual(["Cafés", "Cafés", "Cafés"]);
+  expect(shown({ range: await model.ask("prepareRename", "[c]") })).toBe("día");
+  const { changes }: WorkspaceEdit = await model.ask("rename", "[c]", { newName: "day" });
+  expect(model.edited(changes![model.uri])).toBe(text.replace(/día|di\u0301a/g, "day"));
+  const fields: CompletionItem[] = await model.ask("completion", ".price", {}, 1);
+  expect(fields.map(({ label }) => label)).toEqual(["name", "price"]);
+
+  model.replace("oops", "0");
+  await expectDiagnostics("menú.csv", [{ range: range(2, 7, 11) }]);
+  await expect.poll(marked, { timeout: 60_000 }).toEqual(["'menú.csv'"]);
+  writeFileSync(join(folder, "menú.csv"), data.replace("dear", "3"));
+  await expectDiagnostics("m.dsm", []);
+  const formatted = model.edited(await model.ask("formatting", "", { options: { tabSize: 2, insertSpaces: true } }));
+  expect(formatted).toContain(`${spelt("thé")}", "${spelt("한글")}`);
+  expect(formatted).toMatch(new RegExp(`}${/\r\n?|\n/.exec(text)![0]}table`));
 });
 
 test("while a model of a million terms is checked, requests are answered and an edit takes over", async () => {
