@@ -1,7 +1,6 @@
 /** `solution`: an outside solver's solution file, checked on the model and given in its names. */
 import { fail, type Diagnostic } from "../model/diagnostics.js";
 import type { Model } from "../model/model.js";
-import { solutionText } from "../parser/solutions/read-csv-solution.js";
 import { solutionDetails, type SolutionDetails } from "../report/solution-details.js";
 import {
   describeViolation,
@@ -45,7 +44,7 @@ export function checkSolution(
   file: string,
   { details = false } = {},
 ): CheckedSolution {
-  const { solver, claim, point, violations, warnings } = readOutsideSolution(model, solutionText(content, file), file);
+  const { solver, claim, point, violations, warnings } = readOutsideSolution(model, content, file);
   const status = !point ? "unknown" : violations.length === 0 ? "feasible" : "infeasible";
   return {
     ...solutionResult(model, { status, point }),

@@ -2,13 +2,9 @@
 import { fail, placeAt } from "../model/diagnostics.js";
 import { failLimit, LIMITS } from "../model/limits.js";
 
-/** Bytes 0x80 to 0x9F of Windows-1252. Node's own decoder reads them as Latin-1 in some releases. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
-
 /** macOS stores `ü` as two characters, which must name the same thing as the one. */
 const COMBINING = /[\u0300-\u036f]|[\u1161-\u11c2]|[\u3099\u309a]/;
 
-const SLICE_BYTES = 1 << 20;
 const CR = 13;
 const LF = 10;
 
@@ -23,16 +19,24 @@ const PACKED_FILES = [
 ];
 
 export function decodeText(source: string | Uint8Array, file: string): string {
-  if (source.length > LIMITS.fileBytes) failLimit("bytes in one file", LIMITS.fileBytes, { file });
-  let text = (typeof source === "string" ? source : decodeBytes(source, file)).replace(/^\uFEFF+/, "");
+  let text = decodeVerbatim(source, file);
   if (text.includes("\r")) text = withLineFeeds(text);
-  // DOS tools end a file with Ctrl-Z.
-  if (text.endsWith("\x1A")) text = text.slice(0, -1);
   const zero = text.indexOf("\0");
   if (zero !== -1) {
     const { line, column } = placeAt(file, text, zero);
     fail("input", { file, line, column, code: "not-text", message: "this is not a text file: it holds a zero byte" });
   }
+  return withJoinedAccents(text);
+}
+
+/** Every character as it was written, without a byte-order mark or the Ctrl-Z with which DOS tools end a file. */
+export function decodeVerbatim(source: string | Uint8Array, file: string): string {
+  if (source.length > LIMITS.fileBytes) failLimit("bytes in one file", LIMITS.fileBytes, { file });
+  const text = (typeof source === "string" ? source : decodeBytes(source, file)).replace(/^\uFEFF+/, "");
+  return text.endsWith("\x1A") ? text.slice(0, -1) : text;
+}
+
+export function withJoinedAccents(text: string): string {
   return COMBINING.test(text) ? text.normalize() : text;
 }
 
@@ -45,22 +49,10 @@ export function decodeBytes(bytes: Uint8Array, file: string): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return decodeWindows1252(opening.startsWith("\xEF\xBB\xBF") ? bytes.subarray(3) : bytes);
+    const body = opening.startsWith("\xEF\xBB\xBF") ? bytes.subarray(3) : bytes;
+    // Without `stream`, some releases of Node read Windows-1252 as Latin-1, and lose the euro sign.
+    return new TextDecoder("windows-1252").decode(body, { stream: true });
   }
-}
-
-function decodeWindows1252(bytes: Uint8Array): string {
-  const decoder = new TextDecoder("utf-16le");
-  const units = new Uint16Array(Math.min(bytes.length, SLICE_BYTES));
-  let text = "";
-  for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
-    const slice = bytes.subarray(start, start + SLICE_BYTES);
-    for (let at = 0; at < slice.length; at++) {
-      units[at] = slice[at] >= 0x80 && slice[at] <= 0x9f ? WINDOWS_1252.charCodeAt(slice[at] - 0x80) : slice[at];
-    }
-    text += decoder.decode(units.subarray(0, slice.length));
-  }
-  return text;
 }
 
 /** CR, CR LF and CR CR LF become LF. On bytes, since a regular expression would hold all its matches at once. */

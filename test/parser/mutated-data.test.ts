@@ -24,7 +24,7 @@ constraint a implies not x[1] or x[2]`;
 const CSV = 'Stock\n\nname,w,note\n"a, b",1.5,x\nc,-2,\nTotal,-0.5,\n';
 const SHEET = workbookParts(
   { S: [["Stock"], [], ["name", "w"], ["a", { xml: "><f>1+1</f><v>2</v>" }], [{ xml: ' s="1"><v>9</v>' }, 3]] },
-  { inSheet: '<mergeCell ref="A1:B1"/>' },
+  { inSheet: '<mergeCell ref="A1:B1"/>', tables: ['ref="A3:B6" totalsRowCount="1"'] },
 );
 
 const PIECES = [
@@ -86,6 +86,7 @@ it.each<[string, Sample]>([
   ["JSON columns", text(TABLE, '{"name":{"0":"a","1":"b"},"w":{"0":1,"1":2}}')],
   ["JSON lists", text(TABLE, '{"name":["a","b"],"w":[1,2]}')],
   ["a JSON frame", text(BY_LABELS, '{"columns":["a","b"],"index":["b","a"],"data":[[1,2],[3,4]]}')],
+  ["frames as sheets", text(BY_LABELS, '{"$sheets":{"S":{"data":[[1,2],[3,4]],"$numbers":[1,0]},"T":[[1]]}}')],
   ["a JSON matrix", text(BY_POSITION, "[[1,2],\n[3,4]]")],
   ["a NumPy array", bytes(BY_POSITION, npy("<f8", "(2, 2)", Float64Array.of(1, 2, 3, 4)))],
   ["a workbook", bytes(TABLE, zipped(SHEET))],

@@ -11,7 +11,7 @@ const STYLES = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/>
 
 export function workbookParts(
   sheets: Record<string, Cell[][]>,
-  { inBook = "", inSheet = "" } = {},
+  { inBook = "", inSheet = "", tables = [] as string[] } = {},
 ): Record<string, string> {
   const texts: string[] = [];
   const cellXml = (cell: NonNullable<Cell>) => {
@@ -28,6 +28,11 @@ export function workbookParts(
     `xl/s${at}.xml`,
     `<worksheet><sheetData>${sheets[name].map(rowXml).join("")}</sheetData>${inSheet}</worksheet>`,
   ]);
+  // Each of `tables` is the attributes of a table of the first sheet.
+  const tableLinks = tables.map((_, at) => link(`t${at}`, "table")).join("");
+  const tableParts = tables.map((table, at) => [`xl/t${at}.xml`, `<table ${table}><autoFilter ref="A1"/></table>`]);
+  if (tables.length > 0)
+    parts.push(["xl/_rels/s0.xml.rels", `<Relationships>${tableLinks}</Relationships>`], ...tableParts);
   return {
     "xl/workbook.xml": `<workbook>${inBook}<sheets>${names.map(entry).join("")}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((_, at) => link(`s${at}`, "worksheet")).join("")}

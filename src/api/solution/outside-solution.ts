@@ -24,8 +24,8 @@ export interface OutsideSolution {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function readOutsideSolution(model: Model, text: string, file: string): OutsideSolution {
-  const read = readSolution(text, file);
+export function readOutsideSolution(model: Model, content: string | Uint8Array, file: string): OutsideSolution {
+  const read = readSolution(content, file);
   const { solver, claim, listing } = read;
   if (!listing) return { solver, claim, violations: [], warnings: [] };
   const { point, isVouchedFor } = matchPoint(model, listing, file);

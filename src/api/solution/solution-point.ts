@@ -3,6 +3,8 @@ import { addedColumnPosition, portableNames } from "../../codegen/writers/portab
 import { counted, fail } from "../../model/diagnostics.js";
 import { fromUserValue, variableCount, type Model } from "../../model/model.js";
 import type { Entry, Listing } from "../../parser/solutions/solution-file.js";
+import { respelledNames } from "../../parser/solutions/respelled-names.js";
+import { isTotalLabel } from "../../parser/tables/total-row.js";
 import { bestSample } from "./best-sample.js";
 
 /** QPLIB's variable for the objective, and what SCIP adds when it reads a nonlinear LP, MPS, PIP or OPB file. */
@@ -57,10 +59,14 @@ function pointByPosition(model: Model, entries: readonly Entry[], file: string):
 export function pointByName(model: Model, entries: readonly Entry[], file: string): Float64Array {
   const point = new Float64Array(variableCount(model)).fill(NaN);
   const variableOf = variablesByName(model, entries);
-  for (const { name, value, line } of entries) {
-    const variable = variableOf.get(name) ?? qplibVariable(model, name);
+  const respelled = respelledNames(model.variables.names);
+  for (const [at, { name, value, line }] of entries.entries()) {
+    if (!variableOf.has(name) && isSolversOwn(model, name)) continue;
+    const variable =
+      variableOf.get(name) ?? qplibVariable(model, name) ?? respelled(name) ?? variableOf.get(name.trim());
     if (variable === undefined) {
-      if (isSolversOwn(model, name)) continue;
+      // A sum that was added in a spreadsheet.
+      if (at === entries.length - 1 && isTotalLabel(name)) continue;
       refuse(file, `${name} is not a variable of ${model.file}: the file solves another model`, line);
     }
     if (!Number.isNaN(point[variable])) refuse(file, `${name} is listed twice`, line);

@@ -5,6 +5,7 @@ import { ModelBuilder } from "../../model/model-builder.js";
 import type { Model } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import type { ReadOptions } from "../read-options.js";
+import { asPrinted } from "../tables/float32.js";
 import { verbOf } from "./numbered.js";
 import { addSpinTerm } from "./qubo.js";
 
@@ -29,10 +30,13 @@ export function readBqm(text: string, { file, sense = "min" }: ReadOptions): Mod
   const offset = fields.get("offset");
   if (typeof offset !== "number" || !Number.isFinite(offset)) return fields.refuse("offset", "must be a finite number");
 
-  const objective = new PolynomialBuilder().addConstant(offset);
+  // dimod saves a float32 with all the digits of its double.
+  const isSingle = fields.has("bias_type", "float32");
+  const meant = (bias: number): number => (isSingle && Math.fround(bias) === bias ? asPrinted(bias) : bias);
+  const objective = new PolynomialBuilder().addConstant(meant(offset));
   function add(bias: number, first: number, second: number): void {
-    if (kind === "spin") addSpinTerm(objective, bias, first, second);
-    else objective.addQuadratic(bias, first, second);
+    if (kind === "spin") addSpinTerm(objective, meant(bias), first, second);
+    else objective.addQuadratic(meant(bias), first, second);
   }
   linear.forEach((bias, variable) => add(bias, variable, variable));
   biases.forEach((bias, at) => {
@@ -90,6 +94,10 @@ class Fields {
 
   get(key: string): unknown {
     return Reflect.get(this.root, key) ?? this.refuse(key, "is missing", SAVE_HINT);
+  }
+
+  has(key: string, value: string): boolean {
+    return Reflect.get(this.root, key) === value;
   }
 
   list(key: string, countKey: string, limit: number): unknown[] {

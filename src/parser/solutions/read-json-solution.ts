@@ -1,5 +1,6 @@
 /** Solutions in JSON: Gurobi's, dimod's, the result of `dsc solve --json`, and plain values by name. */
 import { fail } from "../../model/diagnostics.js";
+import { withJoinedAccents } from "../decode.js";
 import { readSampleSet } from "./read-sample-set.js";
 import { claimOf, FULL_DIGITS, solutionFile, type Entry, type SolutionFile } from "./solution-file.js";
 import { statedNumber } from "./solution-lines.js";
@@ -17,7 +18,9 @@ const GUROBI_STATUS = new Map([
 export function readJsonSolution(text: string, file: string): SolutionFile {
   const root = parseJson(text, file);
   if (isObject(root) && isObject(root.SolutionInfo)) return readGurobiJson(root.SolutionInfo, root.Vars, file);
-  if (isObject(root) && root.type === "SampleSet") return readSampleSet(root, file);
+  // Its labels must be spelled as those of the model's file, whose accents were joined.
+  if (isObject(root) && root.type === "SampleSet")
+    return readSampleSet(Object(parseJson(withJoinedAccents(text), file)), file);
   if (isObject(root) && isValuesByName(root))
     return solutionFile("dsc", "feasible", undefined, {
       entries: entriesOf(root, file),

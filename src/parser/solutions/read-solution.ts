@@ -1,7 +1,9 @@
 /** Tells by its opening which solver wrote a solution file, and reads it. */
 import { fail } from "../../model/diagnostics.js";
+import { decodeText, decodeVerbatim } from "../decode.js";
+import { isArchive } from "../tables/workbook/archive.js";
 import { readCbc } from "./read-cbc.js";
-import { readCsvSolution } from "./read-csv-solution.js";
+import { readCsvSolution, readUneditedCsv, readWorkbookSolution } from "./read-csv-solution.js";
 import { readGlpkPlain, readGlpkReport } from "./read-glpk.js";
 import { readHighsOldRaw, readHighsPretty, readHighsRaw } from "./read-highs.js";
 import { readJsonSolution } from "./read-json-solution.js";
@@ -26,9 +28,15 @@ const READERS: readonly [opening: RegExp, read: (lines: SolutionLines) => Soluti
   [/^(?:#|\S+[ \t]+[+-]?\.?\d\S*[ \t]*(?:\n|$))/, readNameValues],
 ];
 
-export function readSolution(text: string, file: string): SolutionFile {
+export function readSolution(content: string | Uint8Array, file: string): SolutionFile {
+  if (isArchive(content)) return readWorkbookSolution(content, file);
+  const verbatim = decodeVerbatim(content, file);
+  if (verbatim.trimStart().startsWith("{")) return readJsonSolution(verbatim, file);
+  return readUneditedCsv(verbatim) ?? readSolutionText(decodeText(verbatim, file), file);
+}
+
+function readSolutionText(text: string, file: string): SolutionFile {
   const opening = text.trimStart().slice(0, OPENING_CHARACTERS);
-  if (opening.startsWith("{")) return readJsonSolution(text, file);
   if (CSV_HEADER.test(opening)) return readCsvSolution(text, file);
   const reader = READERS.find(([pattern]) => pattern.test(opening));
   if (reader) return reader[1](new SolutionLines(text, file));

@@ -3,6 +3,7 @@ import { fail, type Place } from "../../model/diagnostics.js";
 import { FloatList } from "../../base/growable.js";
 import { failLimit } from "../../model/limits.js";
 import { fullHeap } from "../heap.js";
+import { LONGEST_NUMBER } from "./notation.js";
 
 export const TABLE_LIMITS = { cells: 30_000_000, columns: 100_000 } as const;
 
@@ -20,24 +21,74 @@ export function checkHeap(rowCount: number, file: string): void {
 
 /** A double holds a decimal of this many digits, and prints it back. */
 export const EXACT_DIGITS = 15;
+const SMALLEST_NORMAL = 2 ** -1022;
 const ZERO = 48;
 
 /** With a decimal comma, this is a whole number of thousands. */
 const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
+/** A number of a typed file that no double prints back, such as 1.50 or 9007199254740993. */
+interface Digits {
+  readonly digits: string;
+}
+
+/** Text, which may spell a number in any notation; or what its file declares a number, whatever the decimal mark. */
+export type Cell = string | number | Digits;
+
+export function textOf(cell: Cell): string {
+  return typeof cell === "object" ? cell.digits : String(cell);
+}
+
+/** From JSON's notation. What no double can hold stays text, and is refused where the model uses it. */
+export function numberCell(digits: string): Cell {
+  const whole = shortWholeNumber(digits);
+  if (!Number.isNaN(whole)) return whole;
+  const value = Number(digits);
+  if (String(value) === digits) return value;
+  return digits.length > LONGEST_NUMBER || sizeProblem(digits, value) ? digits : { digits };
+}
+
+/** Why `value`, the double nearest to `decimal`, cannot stand for it. */
+export function sizeProblem(decimal: string, value: number): string | undefined {
+  if (!Number.isFinite(value)) return "is too large a number";
+  return Math.abs(value) < SMALLEST_NORMAL && /^[^e]*[1-9]/i.test(decimal) ? "is too small a number" : undefined;
+}
+
 export class Cells {
   /** NaN for a cell that is empty or spelled out. */
   readonly numbers = new FloatList();
-  /** Sparse: the cells that are not a double as JavaScript prints it, or that could be read in two ways. */
+  /** Sparse: the texts that are not a double as JavaScript prints it, or that could be read in two ways. */
   readonly spelled: (string | undefined)[] = [];
-  /** The first of `numbers` with a decimal point, or −1. */
+  /** Sparse: the `Digits` of declared numbers. */
+  readonly digits: (string | undefined)[] = [];
+  /** The first of `numbers` that is text with a decimal point, or −1. */
   firstPoint = -1;
+  /** Whether some of `numbers` were declared, and so show nothing of how the texts are written. */
+  hasDeclaredNumbers = false;
 
   get length(): number {
     return this.numbers.length;
   }
 
-  push(cell: string): void {
+  push(cell: Cell): void {
+    if (typeof cell === "string") return this.pushText(cell);
+    this.hasDeclaredNumbers = true;
+    if (typeof cell === "object") this.digits[this.length] = cell.digits;
+    this.numbers.push((typeof cell === "object" ? Number(cell.digits) : cell) + 0);
+  }
+
+  pop(): void {
+    this.numbers.length--;
+    for (const texts of [this.spelled, this.digits]) texts.length = Math.min(texts.length, this.length);
+    if (this.firstPoint === this.length) this.firstPoint = -1;
+  }
+
+  textAt(index: number): string {
+    const value = this.numbers.data[index];
+    return Number.isNaN(value) ? (this.spelled[index] ?? "") : (this.digits[index] ?? String(value));
+  }
+
+  private pushText(cell: string): void {
     const whole = shortWholeNumber(cell);
     if (!Number.isNaN(whole)) return this.numbers.push(whole);
     const value = cell === "" ? NaN : Number(cell);
@@ -49,17 +100,6 @@ export class Cells {
     }
     if (cell !== "") this.spelled[this.length] = cell;
     this.numbers.push(NaN);
-  }
-
-  pop(): void {
-    this.numbers.length--;
-    this.spelled.length = Math.min(this.spelled.length, this.length);
-    if (this.firstPoint === this.length) this.firstPoint = -1;
-  }
-
-  textAt(index: number): string {
-    const value = this.numbers.data[index];
-    return Number.isNaN(value) ? (this.spelled[index] ?? "") : String(value);
   }
 }
 

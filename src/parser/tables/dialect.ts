@@ -22,6 +22,8 @@ export interface Opening {
   readonly lastComment: SampleRecord | undefined;
   /** Whether it opens with two quoted cells, as R writes a header and nobody a title. */
   readonly hasQuotedNames?: boolean;
+  /** The file declares its first record to be the header. */
+  readonly hasHeader?: boolean;
 }
 
 export interface Dialect extends Opening {

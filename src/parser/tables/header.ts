@@ -8,7 +8,8 @@ import { headerKey } from "./table.js";
 const MOST_TITLES = 20;
 
 /** For a file that should have a header. The caller refuses one that is all numbers. */
-export function findHeader({ sample, separator, lastComment }: Opening): SampleRecord | undefined {
+export function findHeader({ sample, separator, lastComment, hasHeader }: Opening): SampleRecord | undefined {
+  if (hasHeader) return sample.at(0);
   const width = usualExtent(sample);
   const isWideEnough = ({ cells }: SampleRecord): boolean =>
     (separator === BLANKS ? cells.length === width : extentOf(cells) >= width) && 2 * filledCount(cells) >= width;
@@ -33,11 +34,12 @@ export function findHeader({ sample, separator, lastComment }: Opening): SampleR
  * titles, and the first line of data.
  */
 export function findHeaderlessStart(
-  { sample }: Opening,
+  { sample, hasHeader }: Opening,
   names: readonly string[],
 ): { header?: SampleRecord; leftOut: SampleRecord[]; firstLine: number } {
   const header = sample.slice(0, MOST_TITLES).find(({ cells }) => holdsNames(cells, names));
   if (header) return { header, leftOut: [], firstLine: header.line + 1 };
+  if (hasHeader && sample.length > 0) return { leftOut: [sample[0]], firstLine: sample[0].line + 1 };
   const first = countTitles(sample, names.length);
   // One word above numbers may be a slip in the first row; two are a header with other names.
   const start = first < sample.length && headsNumbers(sample, first) > 1 ? first + 1 : first;

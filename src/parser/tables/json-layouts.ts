@@ -1,14 +1,17 @@
 /** The ways in which a JSON file holds rows: a list of them, one a line, and each `orient` of pandas' `to_json`. */
-import { fail } from "../../model/diagnostics.js";
 import { failLimit } from "../../model/limits.js";
+import { textOf, type Cell } from "./cells.js";
+import type { Frame, FrameRow } from "./frame.js";
 import { JsonScanner, type VisitJsonRecord } from "./json-scanner.js";
 import { looksNumeric } from "./notation.js";
-import type { VisitRecord } from "./records.js";
+import type { RowSource } from "./row-source.js";
+import { chooseSheet, sheetRows, withCells, type SheetRow } from "./sheets.js";
+import type { TableOptions } from "./table.js";
 
 const MOST_MEMBERS = 2_000_000;
 const ROWS_HINT = 'save the rows as one list: [{"name": "a", "value": 1}, …]';
 
-/** A member of the outermost object. */
+/** A member of an object that holds a table. */
 interface Member {
   readonly key: string;
   readonly kind: "rows" | "list" | "object" | "value";
@@ -16,73 +19,54 @@ interface Member {
   readonly scanner: () => JsonScanner;
 }
 
-interface Line {
-  readonly cells: string[];
-  readonly line: number;
+interface Line extends FrameRow {
   readonly keys?: readonly string[];
 }
 
-/** A table with names for its columns, and perhaps for its rows. */
-interface Frame {
-  readonly columns: readonly string[];
-  readonly index: readonly string[] | undefined;
-  readonly rows: readonly Line[];
-  /** An object of objects does not say which level names the rows. */
-  readonly mayBeTransposed?: boolean;
-}
+/** Plain rows, which are scanned as they are visited. */
+export type JsonRows = (visit: VisitJsonRecord) => void;
 
-/** Labels of a frame's rows become a last column called `index`, unless they only count from 0. */
-export function forEachJsonRecord(text: string, file: string, visit: VisitJsonRecord): void {
-  const frame = scan(text, file, visit);
-  if (frame === undefined) return;
-  const { columns, index, rows } = frame;
-  const hasIndex = index !== undefined && !index.every((label, at) => label === String(at));
-  const keys = hasIndex && !columns.includes("index") ? [...columns, "index"] : columns;
-  rows.forEach(({ cells, line }, at) => visit([...cells, index?.[at] ?? ""].slice(0, keys.length), line, keys));
-}
-
-/** Names come as they would in a CSV file: a top row under an empty corner, and a left column. */
-export function forEachJsonMatrixRow(text: string, file: string, visit: VisitRecord): void {
-  const refuse = (line: number, message: string, hint: string): never =>
-    fail("input", { file, line, column: 1, code: "bad-json", message, hint });
-  const frame = scan(text, file, (cells, line, keys) => {
-    if (keys) refuse(line, "a row of a matrix must be a list of numbers, not an object", "read it as a table");
-    visit(cells.length > 0 ? cells : [""], line);
-  });
-  if (frame === undefined) return;
-  const { columns, index, rows } = frame;
-  const isSymmetric = (): boolean =>
-    rows.length === columns.length &&
-    rows.every(({ cells }, i) => index?.[i] === columns[i] && cells.every((cell, j) => cell === rows[j].cells[i]));
-  if (frame.mayBeTransposed && !isSymmetric()) {
-    const hint = 'save a list of rows, or from pandas use to_json(orient="split")';
-    refuse(1, "this object does not say whether its members are the rows or the columns", hint);
+export function readJson(text: string, file: string): Frame | JsonRows {
+  const start = new JsonScanner(text, file);
+  const isLines = /\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(file) || /^\s*[[{].*[\]}]\s*\n\s*[[{]/.test(text);
+  if (!isLines && start.peek() === "{") {
+    const content = readObject(start);
+    start.end();
+    return content;
   }
-  visit(["", ...columns], 1);
-  rows.forEach(({ cells, line }, at) => visit([index?.[at] ?? String(at), ...cells], line));
+  return (visit) => {
+    const scanner = start.copy();
+    if (isLines) while (scanner.peek() !== "") scanner.row(visit);
+    else scanner.items("[", "]", () => scanner.row(visit));
+    scanner.end();
+  };
 }
 
-/** Visits plain rows as it meets them, or else returns the frame. */
-function scan(text: string, file: string, visit: VisitJsonRecord): Frame | undefined {
-  const scanner = new JsonScanner(text, file);
-  let frame: Frame | undefined;
-  if (/\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(file) || /^\s*[[{].*[\]}]\s*\n\s*[[{]/.test(text)) {
-    while (scanner.peek() !== "") scanner.row(visit);
-  } else if (scanner.peek() === "{") frame = scanObject(scanner, visit);
-  else scanner.items("[", "]", () => scanner.row(visit));
-  if (scanner.peek() !== "") scanner.expected("the end of the file");
-  return frame;
+/** The Python package's stand-in for a workbook: `{"$sheets": {"Costs": …}}`, with a frame or a list of rows in each. */
+export function holdsSheets(text: string): boolean {
+  return text.startsWith('{"$sheets"');
 }
 
-function scanObject(scanner: JsonScanner, visit: VisitJsonRecord): Frame | undefined {
+export function readJsonSheet(text: string, file: string, wanted: TableOptions["sheet"]): Frame | RowSource {
+  const [book] = membersOf(new JsonScanner(text, file));
+  const sheets = membersOf(book.scanner()).map((member) => ({ ...member, name: member.key }));
+  const { sheet, warnings } = chooseSheet(sheets, wanted, file);
+  const content = sheet.kind === "object" ? readObject(sheet.scanner()) : rowsIn(sheet);
+  if (typeof content !== "function") return { ...content, warnings };
+  const rows: SheetRow[] = [];
+  let line = 0;
+  content((cells) => rows.push(...withCells({ cells: [...cells], line: ++line }, (cell) => cell)));
+  return { ...sheetRows(rows), warnings };
+}
+
+function readObject(scanner: JsonScanner): Frame | JsonRows {
   const start = scanner.copy();
   const members = membersOf(scanner);
-  const named = (key: string): Member | undefined => members.find((member) => member.key === key);
-  const [columns, index, data] = ["columns", "index", "data"].map(named);
-  if (columns?.kind === "list" && data?.kind === "rows") return splitFrame(columns, index, data);
+  const frame = splitFrame(members);
+  if (frame) return frame;
   const [list, second] = members.filter(({ kind }) => kind === "rows");
   if (second) second.scanner().fail("this is a second list, and a table is read from one", ROWS_HINT);
-  if (list) return void forEachRow(list, visit);
+  if (list) return rowsIn(list);
   const isAll = (kind: Member["kind"]): boolean => members.length > 0 && members.every((each) => each.kind === kind);
   if (isAll("object")) return nestedFrame(members);
   if (isAll("list")) return frameOfColumns(members);
@@ -95,7 +79,7 @@ function membersOf(scanner: JsonScanner): Member[] {
     const key = scanner.key();
     const opening = scanner.peek();
     const start = scanner.copy();
-    const isRows = opening === "[" && /^\[\s*[[{\]]/.test(scanner.cell());
+    const isRows = opening === "[" && /^\[\s*[[{\]]/.test(textOf(scanner.cell()));
     if (opening !== "[") scanner.cell();
     const kind = isRows ? "rows" : opening === "[" ? "list" : opening === "{" ? "object" : "value";
     if (members.push({ key, kind, scanner: () => start.copy() }) > MOST_MEMBERS)
@@ -104,12 +88,14 @@ function membersOf(scanner: JsonScanner): Member[] {
   return members;
 }
 
-function forEachRow(member: Member, visit: VisitJsonRecord): void {
-  const scanner = member.scanner();
-  scanner.items("[", "]", () => {
-    if (!/[[{]/.test(scanner.peek())) scanner.fail("expected a row: an object or a list", ROWS_HINT);
-    scanner.row(visit);
-  });
+function rowsIn(member: Member): JsonRows {
+  return (visit) => {
+    const scanner = member.scanner();
+    scanner.items("[", "]", () => {
+      if (!/[[{]/.test(scanner.peek())) scanner.fail("expected a row: an object or a list", ROWS_HINT);
+      scanner.row(visit);
+    });
+  };
 }
 
 function lineOf(member: Member): Line {
@@ -118,18 +104,25 @@ function lineOf(member: Member): Line {
   return found;
 }
 
-/** `{"columns": […], "index": […], "data": [[…], …]}` */
-function splitFrame(names: Member, labels: Member | undefined, data: Member): Frame {
-  const columns = lineOf(names).cells;
-  const rows: Line[] = [];
-  forEachRow(data, (cells, line, keys) => {
-    if (!keys && cells.length !== columns.length)
+/**
+ * `{"columns": […], "index": […], "data": [[…], …]}`. The Python package says more of a frame: `$numbers` is an index
+ * that `hasUnnamedNumbers`, `$keyed` stands for `isKeyed`, and columns that are only numbered have no `columns`.
+ */
+function splitFrame(members: readonly Member[]): Frame | undefined {
+  const named = (key: string): Member | undefined => members.find((member) => member.key === key);
+  const [names, data, numbers, keyed] = ["columns", "data", "$numbers", "$keyed"].map(named);
+  if (data?.kind !== "rows" || (names?.kind !== "list" && !numbers)) return undefined;
+  const columns = names && lineOf(names).cells.map(textOf);
+  const rows: FrameRow[] = [];
+  rowsIn(data)((cells, line, keys) => {
+    if (columns && !keys && cells.length !== columns.length)
       data.scanner().fail(`row ${rows.length + 1} has ${cells.length} cells, but "columns" names ${columns.length}`);
-    rows.push({ cells: keys ? columns.map((name) => cells[keys.indexOf(name)] ?? "") : cells, line });
+    rows.push({ cells: columns && keys ? columns.map((name) => cells[keys.indexOf(name)] ?? "") : cells, line });
   });
+  const labels = numbers ?? named("index");
   const index = labels?.kind === "list" ? lineOf(labels).cells : undefined;
   if (index && index.length !== rows.length) data.scanner().fail('"data" and "index" differ in length');
-  return { columns, index, rows };
+  return { columns, index, rows, hasUnnamedNumbers: numbers !== undefined, isKeyed: keyed !== undefined };
 }
 
 /** `{"name": ["a", "b"], "w": [1, 2]}` */
@@ -138,7 +131,7 @@ function frameOfColumns(members: readonly Member[]): Frame {
   const odd = lists.findIndex(({ cells }) => cells.length !== lists[0].cells.length);
   if (odd !== -1) members[odd].scanner().fail("this column is not as long as the first", ROWS_HINT);
   const rows = lists[0].cells.map((_, at) => ({ cells: lists.map(({ cells }) => cells[at]), line: lists[0].line }));
-  return { columns: members.map(({ key }) => key), index: undefined, rows, mayBeTransposed: true };
+  return { columns: members.map(({ key }) => key), rows, mayBeTransposed: true };
 }
 
 /** `{"w": {"0": 1, "1": 2}, …}` by columns, or `{"0": {"w": 1}, …}` by rows. */
@@ -150,7 +143,7 @@ function nestedFrame(members: readonly Member[]): Frame {
   const inner = [...places.keys()];
   members[0].scanner().checkCells(outer.length * inner.length);
   const lines = objects.map(({ cells, line, keys = [] }) => {
-    const ordered = new Array<string>(inner.length).fill("");
+    const ordered = new Array<Cell>(inner.length).fill("");
     keys.forEach((key, at) => (ordered[places.get(key) ?? 0] = cells[at]));
     return { cells: ordered, line };
   });
@@ -163,7 +156,8 @@ function nestedFrame(members: readonly Member[]): Frame {
   return mixedCount(lines) > mixedCount(crossed) ? byRows : byColumns;
 }
 
-function mixedCount(lines: readonly Line[]): number {
-  const isText = (cell: string): boolean => cell !== "" && !looksNumeric(cell);
-  return lines.filter(({ cells }) => cells.some(isText) && cells.some(looksNumeric)).length;
+function mixedCount(lines: readonly FrameRow[]): number {
+  const isNumber = (cell: Cell): boolean => typeof cell !== "string" || looksNumeric(cell);
+  const isText = (cell: Cell): boolean => cell !== "" && !isNumber(cell);
+  return lines.filter(({ cells }) => cells.some(isText) && cells.some(isNumber)).length;
 }

@@ -1,14 +1,15 @@
 /** Scans the rows of a JSON file. JSON.parse would round long numbers, and knows no lines. */
 import { fail, placeAt } from "../../model/diagnostics.js";
-import { checkCellCount } from "./cells.js";
+import { withJoinedAccents } from "../decode.js";
+import { checkCellCount, numberCell, type Cell } from "./cells.js";
 
 /** `keys` is given for an object. Null is an empty cell, true and false are 1 and 0, and anything nested is its text. */
-export type VisitJsonRecord = (cells: string[], line: number, keys?: readonly string[]) => void;
+export type VisitJsonRecord = (cells: readonly Cell[], line: number, keys?: readonly string[]) => void;
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
 /** Python writes NaN and Infinity. */
 const WORD = /true|false|null|NaN|-?Infinity/y;
-const WORD_CELLS: Readonly<Record<string, string>> = { true: "1", false: "0", null: "", NaN: "" };
+const WORD_CELLS: Readonly<Record<string, Cell>> = { true: 1, false: 0, null: "", NaN: "" };
 
 export function isJson(text: string, file: string): boolean {
   return /\.(?:json|jsonl|ndjson)(?:\.gz)?$/i.test(file) || /^\s*(?:\[\s*[[{\]]|\{\s*")/.test(text);
@@ -55,7 +56,7 @@ export class JsonScanner {
   row(visit: VisitJsonRecord): void {
     const opening = this.peek();
     const { line } = this;
-    const cells: string[] = [];
+    const cells: Cell[] = [];
     const keys: string[] = [];
     if (opening === "[") this.items("[", "]", () => cells.push(this.cell()));
     else if (opening !== "{") cells.push(this.cell());
@@ -75,17 +76,21 @@ export class JsonScanner {
     return key;
   }
 
-  cell(): string {
+  cell(): Cell {
     const opening = this.peek();
     if (opening === '"') return this.string();
     if (opening === "[" || opening === "{") return this.nested();
     const number = this.token(NUMBER);
-    if (number !== undefined) return number;
+    if (number !== undefined) return numberCell(number);
     const word = this.token(WORD) ?? this.expected("a value");
     return WORD_CELLS[word] ?? word;
   }
 
-  expected(what: string): never {
+  end(): void {
+    if (this.peek() !== "") this.expected("the end of the file");
+  }
+
+  private expected(what: string): never {
     return this.fail(this.at < this.text.length ? `expected ${what}` : `the file ends where ${what} should follow`);
   }
 
@@ -112,7 +117,7 @@ export class JsonScanner {
     }
     let value = text.slice(this.at + 1, end);
     try {
-      if (value.includes("\\")) value = JSON.parse(`"${value}"`);
+      if (value.includes("\\")) value = withJoinedAccents(JSON.parse(`"${value}"`));
     } catch {
       this.fail("this string has an escape that JSON does not know", "write a backslash as \\\\");
     }

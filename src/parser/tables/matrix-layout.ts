@@ -1,21 +1,26 @@
 /** Tells a matrix's numbers from the titles above them and the labels along their top and left. */
+import { textOf } from "./cells.js";
 import type { Opening, SampleRecord } from "./dialect.js";
+import { mayBeRowNumbers, type Frame } from "./frame.js";
 import { countTitles, usualExtent } from "./header.js";
 import { isWord, looksNumeric } from "./notation.js";
 import { BLANKS, extentOf } from "./records.js";
 import { asName, type Matrix, type MatrixOptions } from "./table.js";
 import { isTotalLabel } from "./total-row.js";
 
-export interface Layout extends Pick<Matrix, "isGuess" | "mayBeTitle"> {
+export interface Layout extends Pick<Matrix, "isGuess" | "mayBeTitle" | "mayBeRowNumbers"> {
   /** How many records stand above the numbers. */
   readonly skipped: number;
   /** The record of column labels, which may open with a corner above the rows' labels. */
   readonly top: readonly string[] | undefined;
   readonly hasRowLabels: boolean;
+  /** Labels that a frame keeps apart from its records. */
+  readonly index?: readonly string[];
+  readonly numberedColumns?: readonly string[];
 }
 
 /** What pandas and spreadsheets call a column of row labels that had no name. */
-const UNNAMED = /^(?:|Unnamed: 0|\.\.\.1)$/;
+export const UNNAMED = /^(?:|Unnamed: 0|\.\.\.1)$/;
 
 const filled = ({ cells }: SampleRecord): readonly string[] => [cells.at(0) ?? "", ...cells.slice(1, extentOf(cells))];
 
@@ -25,10 +30,40 @@ export function asLabel(cell: string): string {
   return isWhole ? String(Number(cell)) : asName(cell);
 }
 
+/** A frame's own labels hold. Where they only number a side, its records may hold labels too, which then come first. */
+export function frameLayout(frame: Frame, opening: Opening, options: MatrixOptions): Layout {
+  const { columns, rows } = frame;
+  const isNumbered = mayBeRowNumbers(frame);
+  const own = {
+    index: options.labels === false ? undefined : rows.map((_, at) => asLabel(textOf(frame.index?.[at] ?? at))),
+    mayBeRowNumbers: isNumbered,
+  };
+  if (columns === undefined) {
+    const found = findLayout(opening, options);
+    if (found.skipped > 0 || found.hasRowLabels) return found;
+    const numberedColumns = options.header === false ? undefined : rows.at(0)?.cells.map((_, at) => String(at));
+    return { ...found, ...own, numberedColumns };
+  }
+  const left = opening.sample.map(({ cells }) => asLabel(cells.at(0) ?? ""));
+  const [corner = "", ...across] = columns.map(asLabel);
+  const opensWithLabels =
+    across.length > 0 &&
+    (UNNAMED.test(corner) ||
+      left.every((cell) => cell !== "" && !looksNumeric(cell)) ||
+      (isWord(corner) && areAlike(across, left)));
+  const hasRowLabels = options.labels !== false && (frame.isKeyed || (isNumbered && opensWithLabels));
+  return { skipped: 0, top: options.header === false ? undefined : columns, hasRowLabels, ...(!hasRowLabels && own) };
+}
+
 export function findLayout(
-  { sample, separator, lastComment, hasQuotedNames }: Opening,
+  { sample, separator, lastComment, hasQuotedNames, hasHeader }: Opening,
   { header, labels }: MatrixOptions,
 ): Layout {
+  if (hasHeader && header !== false && sample.length > 1) {
+    const [top, ...rows] = sample.map(filled);
+    const hasRowLabels = labels ?? (evidenceOfLabels(top, rows) !== "none" || showsRowLabels(top, rows, false));
+    return { skipped: 1, top, hasRowLabels };
+  }
   const titles = countTitles(sample, usualExtent(sample));
   const firstNumeric = sample.findIndex(
     ({ cells }, at) => at >= titles && (!cells.some(isWord) || cells.some(looksNumeric)),

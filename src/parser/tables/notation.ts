@@ -2,7 +2,7 @@
 import type { DecimalMark } from "./table.js";
 
 /** No number that a double can hold needs more, and exact arithmetic on longer ones is slow. */
-const LONGEST_NUMBER = 400;
+export const LONGEST_NUMBER = 400;
 
 /** The whole part has no superfluous zero, so that 007 stays an identifier. */
 function notation(mark: DecimalMark, group: DecimalMark): RegExp {

@@ -1,12 +1,11 @@
 /**
  * Decides whether cells are numbers, and in which notation. 1,234 and 1.234 can each be a fraction or thousands, so
  * the mark is taken from the same column, then from the other columns and the separator, and otherwise asked for.
+ * All this holds for text alone: a declared number needs no mark, and is no evidence for one.
  */
-import { EXACT_DIGITS, type Cells } from "./cells.js";
+import { EXACT_DIGITS, sizeProblem, type Cells } from "./cells.js";
 import { fitsNotation, hintForText, plainDecimal } from "./notation.js";
 import type { DecimalMark, Numbers, TextCause } from "./table.js";
-
-const SMALLEST_NORMAL = 2 ** -1022;
 
 export type Survey =
   | { kind: "text"; cause: TextCause }
@@ -76,6 +75,7 @@ function showsThousands(cells: Cells): boolean {
   const plain = cells.numbers.view().filter((value) => !Number.isNaN(value));
   const isSmall = (value: number): boolean => Math.abs(value) < 1000;
   return (
+    !cells.hasDeclaredNumbers &&
     plain.some((value) => value !== 0) &&
     plain.every(isSmall) &&
     cells.spelled.some((cell) => /,\d\d0$/.test(cell ?? ""))
@@ -85,14 +85,14 @@ function showsThousands(cells: Cells): boolean {
 function convert(cells: Cells, mark: DecimalMark): Numbers | TextCause {
   const values = cells.numbers.view().slice();
   const longDecimals: (string | undefined)[] = [];
-  for (let row = 0; row < cells.spelled.length; row++) {
-    const cell = cells.spelled[row];
+  for (let row = 0; row < Math.max(cells.spelled.length, cells.digits.length); row++) {
+    const text = cells.spelled[row];
+    const cell = text ?? cells.digits[row];
     if (cell === undefined) continue;
-    const decimal = plainDecimal(cell, mark);
+    const decimal = plainDecimal(cell, text === undefined ? "." : mark);
     const value = Number(decimal) + 0;
-    const underflows = Math.abs(value) < SMALLEST_NORMAL && /^[^e]*[1-9]/.test(decimal);
-    if (!Number.isFinite(value) || underflows)
-      return { row, problem: `is too ${underflows ? "small" : "large"} a number` };
+    const problem = sizeProblem(decimal, value);
+    if (problem) return { row, problem };
     values[row] = value;
     if (value !== 0 && decimal.length > EXACT_DIGITS) longDecimals[row] = decimal;
   }

@@ -1,6 +1,8 @@
 /** Tells the kinds of data file apart by their content. */
 import { fail } from "../../model/diagnostics.js";
 import { decodeText } from "../decode.js";
+import type { Frame } from "./frame.js";
+import { holdsSheets, readJsonSheet } from "./json-layouts.js";
 import { readMatrix } from "./read-matrix.js";
 import { isNpy, readNpy } from "./read-npy.js";
 import { readTable } from "./read-table.js";
@@ -22,9 +24,14 @@ export function openMatrix(content: string | Uint8Array, file: string, options: 
   return readNpy(content, file);
 }
 
-function textOrSheet(content: string | Uint8Array, file: string, sheet: TableOptions["sheet"]): string | RowSource {
+function textOrSheet(
+  content: string | Uint8Array,
+  file: string,
+  sheet: TableOptions["sheet"],
+): string | RowSource | Frame {
   if (isArchive(content)) return readWorkbook(content, file, sheet);
   const text = decodeText(content, file);
+  if (holdsSheets(text)) return readJsonSheet(text, file, sheet);
   if (sheet === undefined) return text;
   return fail("input", { file, code: "unknown-sheet", message: "this is no .xlsx workbook, so it has no sheets" });
 }

@@ -1,10 +1,11 @@
 /** Reads a full grid of numbers, with the labels along its top and left. */
 import { counted, fail } from "../../model/diagnostics.js";
 import { IntList } from "../../base/growable.js";
-import { Cells, checkCellCount } from "./cells.js";
+import { Cells, checkCellCount, textOf } from "./cells.js";
+import type { Frame } from "./frame.js";
 import { isJson } from "./json-scanner.js";
-import { forEachJsonMatrixRow } from "./json-layouts.js";
-import { asLabel, findLayout } from "./matrix-layout.js";
+import { readJson } from "./json-layouts.js";
+import { asLabel, findLayout, frameLayout, UNNAMED } from "./matrix-layout.js";
 import { readNumbers, surveyCells } from "./numbers.js";
 import { extentOf } from "./records.js";
 import { delimitedRows, rowsOf, type RowSource } from "./row-source.js";
@@ -12,9 +13,11 @@ import { quoteCell, type Matrix, type MatrixOptions } from "./table.js";
 
 const SAY_LABELS = "if the first row or column holds labels, add header = true or labels = true after the file's name";
 
-export function readMatrix(content: string | RowSource, file: string, options: MatrixOptions = {}): Matrix {
-  const source = typeof content === "string" ? rowsOfText(content, file) : content;
-  const { skipped, top, hasRowLabels, isGuess = false, mayBeTitle = false } = findLayout(source, options);
+export function readMatrix(content: string | RowSource | Frame, file: string, options: MatrixOptions = {}): Matrix {
+  const given = typeof content === "string" ? sourceOf(content, file) : content;
+  const source = "rows" in given ? rowsOfFrame(given, file) : given;
+  const layout = "rows" in given ? frameLayout(given, source, options) : findLayout(source, options);
+  const { skipped, top, hasRowLabels, isGuess = false, mayBeTitle = false, index, mayBeRowNumbers } = layout;
   const sayLabels = options.isModel ? [] : [SAY_LABELS];
   const firstColumn = hasRowLabels ? 1 : 0;
   const cells = new Cells();
@@ -24,7 +27,8 @@ export function readMatrix(content: string | RowSource, file: string, options: M
   let seen = 0;
   source.forEach((row, line) => {
     if (seen++ < skipped) return;
-    const count = Math.max(0, extentOf(row) - firstColumn);
+    // A frame's last column is one even where it is empty.
+    const count = Math.max(0, ("rows" in given ? row.length : extentOf(row)) - firstColumn);
     if (lines.length === 0) columnCount = count;
     if (count !== columnCount) {
       const message = `row ${lines.length + 1} has ${counted(count, "number")}, but row 1 has ${columnCount}`;
@@ -33,14 +37,14 @@ export function readMatrix(content: string | RowSource, file: string, options: M
     }
     lines.push(line);
     checkCellCount(cells.length + count, { file, line, column: 1 });
-    if (hasRowLabels) rowLabels.push(asLabel(row[0]));
+    if (hasRowLabels) rowLabels.push(asLabel(textOf(row[0])));
     for (let at = 0; at < count; at++) cells.push(row[firstColumn + at]);
   });
   if (cells.length === 0)
     fail("input", { file, line: 1, column: 1, code: "empty-matrix", message: "the file holds no numbers" });
 
-  function refuse(index: number, problem: string, hint: string | undefined): never {
-    const [row, column] = [Math.floor(index / columnCount), (index % columnCount) + 1];
+  function refuse(at: number, problem: string, hint: string | undefined): never {
+    const [row, column] = [Math.floor(at / columnCount), (at % columnCount) + 1];
     const message = `row ${row + 1}, column ${column}: ${problem}`;
     const hints = [hint, ...(row === 0 || column === 1 ? sayLabels : [])].filter((each) => each !== undefined);
     const cell = { index: firstColumn + column - 1, separator: source.separator };
@@ -57,15 +61,47 @@ export function readMatrix(content: string | RowSource, file: string, options: M
     rowCount: lines.length,
     columnCount,
     line: lines.data[0],
-    rowLabels: hasRowLabels ? rowLabels : undefined,
-    columnLabels: hasColumnLabels ? top.slice(-columnCount).map(asLabel) : undefined,
-    warning: source.warning,
+    rowLabels: hasRowLabels ? rowLabels : index,
+    columnLabels: hasColumnLabels ? top.slice(-columnCount).map(asLabel) : layout.numberedColumns,
+    hasNamedRows: hasRowLabels && top?.length === columnCount + 1 && !UNNAMED.test(top[0]),
+    isOpen: {
+      top: options.header === undefined && (!hasColumnLabels || mayBeTitle),
+      left: index ? mayBeRowNumbers === true : options.labels === undefined && !hasRowLabels,
+    },
+    warnings: given.warnings ?? [],
     isGuess,
     mayBeTitle,
+    mayBeRowNumbers,
   };
 }
 
-function rowsOfText(text: string, file: string): RowSource {
+function sourceOf(text: string, file: string): RowSource | Frame {
   if (!isJson(text, file)) return delimitedRows(text, file, "grid");
-  return rowsOf((visit) => forEachJsonMatrixRow(text, file, visit));
+  const content = readJson(text, file);
+  if (typeof content !== "function") return content;
+  return rowsOf((visit) =>
+    content((cells, line, keys) => {
+      if (keys)
+        refuseJson(file, line, "a row of a matrix must be a list of numbers, not an object", "read it as a table");
+      visit(cells.length > 0 ? cells : [""], line);
+    }),
+  );
+}
+
+function rowsOfFrame({ columns, index, rows, mayBeTransposed }: Frame, file: string): RowSource {
+  const isSymmetric = (): boolean =>
+    rows.length === columns?.length &&
+    rows.every(
+      ({ cells }, i) =>
+        index?.[i] === columns[i] && cells.every((cell, j) => textOf(cell) === textOf(rows[j].cells[i])),
+    );
+  if (mayBeTransposed && !isSymmetric()) {
+    const hint = 'save a list of rows, or from pandas use to_json(orient="split")';
+    refuseJson(file, 1, "this object does not say whether its members are the rows or the columns", hint);
+  }
+  return rowsOf((visit) => rows.forEach(({ cells, line }) => visit(cells, line)));
+}
+
+function refuseJson(file: string, line: number, message: string, hint: string): never {
+  return fail("input", { file, line, column: 1, code: "bad-json", message, hint });
 }

@@ -1,6 +1,7 @@
 /** Reads a matrix as `numpy.save` writes it: a magic word, a header in Python's notation, and the bare numbers. */
 import { fail } from "../../model/diagnostics.js";
 import { checkCellCount } from "./cells.js";
+import { asPrinted } from "./float32.js";
 import type { Matrix } from "./table.js";
 
 type ReadCell = (view: DataView, at: number, isLittle: boolean) => number | bigint;
@@ -18,15 +19,6 @@ const READERS: Readonly<Record<string, ReadCell | undefined>> = {
   f4: (view, at, isLittle) => asPrinted(view.getFloat32(at, isLittle)),
   f8: (view, at, isLittle) => view.getFloat64(at, isLittle),
 };
-
-/** The shortest decimal that gives this single: 0.1, not 0.10000000149. */
-function asPrinted(single: number): number {
-  for (let digits = 6; digits <= 9 && !Number.isInteger(single); digits++) {
-    const decimal = Number(single.toPrecision(digits));
-    if (Math.fround(decimal) === single) return decimal;
-  }
-  return single;
-}
 
 export function isNpy(content: string | Uint8Array): content is Uint8Array & { readonly 0: 0x93 } {
   return typeof content !== "string" && String.fromCharCode(...content.subarray(0, 6)) === "\x93NUMPY";
@@ -61,5 +53,5 @@ export function readNpy(bytes: Uint8Array, file: string): Matrix {
       if (typeof cell === "bigint" && !Number.isSafeInteger(value)) longDecimals[index] = String(cell);
     }
   }
-  return { values, longDecimals, rowCount, columnCount, line: 1 };
+  return { values, longDecimals, rowCount, columnCount, line: 1, warnings: [] };
 }

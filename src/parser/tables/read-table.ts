@@ -1,7 +1,9 @@
-/** Reads a table from delimited text or JSON, as `decodeText` gives it. */
+/** Reads a table from delimited text or JSON, as `decodeText` gives it, from a sheet, or from a frame. */
 import { fail } from "../../model/diagnostics.js";
+import { textOf } from "./cells.js";
+import { mayBeRowNumbers, type Frame } from "./frame.js";
 import { findHeader, findHeaderlessStart, holdsNames } from "./header.js";
-import { forEachJsonRecord } from "./json-layouts.js";
+import { readJson, type JsonRows } from "./json-layouts.js";
 import { isJson } from "./json-scanner.js";
 import { looksNumeric } from "./notation.js";
 import { BLANKS, extentOf } from "./records.js";
@@ -11,10 +13,15 @@ import type { Table, TableOptions } from "./table.js";
 
 const NAME_COLUMNS = 'if the file has none, name its columns: read("…", columns = ["from", "to"])';
 
-export function readTable(content: string | RowSource, file: string, options: TableOptions = {}): Table {
-  if (typeof content !== "string") return readRows(content, file, options);
-  if (isJson(content, file)) return readJsonTable(content, file, options);
-  return readRows(delimitedRows(content, file, options.columns?.length ?? "header"), file, options);
+export function readTable(content: string | RowSource | Frame, file: string, options: TableOptions = {}): Table {
+  const source = typeof content === "string" ? sourceOf(content, file, options) : content;
+  if (typeof source === "function") return readJsonRows(source, file, options);
+  const table = "rows" in source ? readFrame(source, file, options) : readRows(source, file, options);
+  return { ...table, warnings: [...(source.warnings ?? []), ...table.warnings] };
+}
+
+function sourceOf(text: string, file: string, { columns }: TableOptions): RowSource | Frame | JsonRows {
+  return isJson(text, file) ? readJson(text, file) : delimitedRows(text, file, columns?.length ?? "header");
 }
 
 function readRows(source: RowSource, file: string, options: TableOptions): Table {
@@ -39,20 +46,33 @@ function readRows(source: RowSource, file: string, options: TableOptions): Table
     }
     table.addRow(cells, line);
   });
-  const read = table.finish(options, source.separator);
-  return source.warning ? { ...read, warnings: [source.warning, ...read.warnings] } : read;
+  return table.finish(options, source.separator);
 }
 
-function readJsonTable(text: string, file: string, options: TableOptions): Table {
+/** The labels of the rows become a last column called `index`, unless they may be row numbers. */
+function readFrame(frame: Frame, file: string, options: TableOptions): Table {
+  const { columns, rows } = frame;
+  if (!columns) return readJsonRows((visit) => rows.forEach(({ cells, line }) => visit(cells, line)), file, options);
+  const index = mayBeRowNumbers(frame) || columns.includes("index") ? undefined : frame.index;
+  const table = new TableBuilder(file);
+  table.addHeader(index ? [...columns, "index"] : columns, 1);
+  rows.forEach(({ cells, line }, at) => table.addRow(index ? [...cells, index[at]] : cells, line));
+  return table.finish(options, ",");
+}
+
+function readJsonRows(forEach: JsonRows, file: string, options: TableOptions): Table {
   const { columns } = options;
   const table = new TableBuilder(file);
   let isFirst = true;
-  forEachJsonRecord(text, file, (cells, line, keys) => {
+  forEach((cells, line, keys) => {
     const opens = isFirst;
     isFirst = false;
     if (keys) return table.addKeyedRow(keys, cells, line);
-    if (opens && (!columns || holdsNames(cells, columns))) return addOwnHeader(table, cells, file, line);
-    if (opens && columns) table.addHeader(columns, line);
+    if (opens) {
+      const names = cells.map(textOf);
+      if (!columns || holdsNames(names, columns)) return addOwnHeader(table, names, file, line);
+      table.addHeader(columns, line);
+    }
     table.addRow(cells, line);
   });
   if (isFirst) table.addHeader(columns ?? options.text ?? [], 1);

@@ -1,7 +1,7 @@
 /** Splits delimited text into records of trimmed cells. Empty rows and comment lines are left out. */
 import Papa from "papaparse";
 import { fail } from "../../model/diagnostics.js";
-import { checkCellCount, TABLE_LIMITS } from "./cells.js";
+import { checkCellCount, TABLE_LIMITS, type Cell } from "./cells.js";
 
 /** Runs of spaces and tabs. */
 export const BLANKS = " ";
@@ -15,7 +15,7 @@ export interface Source {
   readonly firstLine: number;
 }
 
-export type VisitRecord = (cells: string[], line: number) => void;
+type VisitRecord = (cells: string[], line: number) => void;
 
 const NEWLINE = 10;
 const QUOTED = '"[^"]*(?:""[^"]*)*"';
@@ -36,7 +36,7 @@ export function forEachTrialRecord(source: Source, separator: string, visit: Vis
 }
 
 /** The number of cells up to the last that is not empty, which leaves out trailing separators. */
-export function extentOf(cells: readonly string[]): number {
+export function extentOf(cells: readonly Cell[]): number {
   let extent = cells.length;
   while (extent > 0 && cells[extent - 1] === "") extent--;
   return extent;

@@ -2,7 +2,7 @@
 import { counted, fail, type Diagnostic, type Place } from "../../model/diagnostics.js";
 import { IntList } from "../../base/growable.js";
 import { failLimit } from "../../model/limits.js";
-import { Cells, checkCellCount, checkHeap, TABLE_LIMITS } from "./cells.js";
+import { Cells, checkCellCount, checkHeap, TABLE_LIMITS, type Cell } from "./cells.js";
 import { commonMark, readNumbers, surveyCells } from "./numbers.js";
 import { extentOf } from "./records.js";
 import { asName, findColumn, quoteCell, type Column, type Table, type TableOptions } from "./table.js";
@@ -32,7 +32,7 @@ export class TableBuilder {
   }
 
   /** Missing cells at the end are empty. */
-  addRow(cells: readonly string[], line: number): void {
+  addRow(cells: readonly Cell[], line: number): void {
     if (cells.length > this.width && extentOf(cells) > this.width) {
       this.refuseWidth(
         extentOf(cells),
@@ -47,10 +47,10 @@ export class TableBuilder {
   }
 
   /** A key that is new opens a column, which is empty in the rows before. */
-  addKeyedRow(keys: readonly string[], cells: readonly string[], line: number): void {
+  addKeyedRow(keys: readonly string[], cells: readonly Cell[], line: number): void {
     if (keys.every((key, at) => key === this.columns.at(at)?.name)) return this.addRow(cells, line);
     const positions = keys.map((key) => this.positions.get(key) ?? this.addColumn(key, line));
-    const row = new Array<string>(this.width).fill("");
+    const row = new Array<Cell>(this.width).fill("");
     positions.forEach((position, at) => (row[position] = cells[at]));
     this.addRow(row, line);
   }
@@ -64,8 +64,8 @@ export class TableBuilder {
     return fail("input", { ...this.placeOf(line), code: "ragged-table", message, hint });
   }
 
-  finish({ text = [], decimal }: TableOptions, separator: string): Table {
-    if (endsWithTotal(this.columns.map(({ cells }) => cells))) {
+  finish({ text = [], decimal, keepsTotal }: TableOptions, separator: string): Table {
+    if (!keepsTotal && endsWithTotal(this.columns.map(({ cells }) => cells))) {
       for (const { cells } of this.columns) cells.pop();
       this.noteLeftOut(this.lines.data[--this.lines.length], "it holds the sum of the rows above");
     }

@@ -10,6 +10,8 @@ export interface TableOptions {
   readonly decimal?: DecimalMark;
   /** Of a workbook: its name, or its number from 1. */
   readonly sheet?: string | number;
+  /** A last row called Total is data, even if it holds the sum of the others. */
+  readonly keepsTotal?: boolean;
 }
 
 export interface MatrixOptions extends Pick<TableOptions, "decimal" | "sheet"> {
@@ -71,9 +73,15 @@ export interface Matrix extends Numbers {
   readonly columnCount: number;
   /** The line of the first row of numbers. */
   readonly line: number;
-  readonly warning?: Diagnostic;
+  readonly warnings: readonly Diagnostic[];
   readonly rowLabels?: readonly string[];
   readonly columnLabels?: readonly string[];
+  /** The corner names the rows' labels, as that of a pivoted list of pairs does. */
+  readonly hasNamedRows?: boolean;
+  /** The rows' labels are a frame's index, and may be no more than its old row numbers. */
+  readonly mayBeRowNumbers?: boolean;
+  /** Whether the top row, and the left column, may be labels although they were read as numbers. */
+  readonly isOpen?: { readonly top: boolean; readonly left: boolean };
   /** Numbers were taken for labels on the evidence of the corner alone. */
   readonly isGuess?: boolean;
   /** The column labels may be a title or a comment that happens to have one word for each column. */

@@ -30,6 +30,23 @@ describe("a bare matrix", () => {
     expect(POINTS.map((point) => objectiveAt(model, point))).toEqual(VALUES);
   });
 
+  it.each([
+    ["i,1,2\n0,3,-5\n1,0,4", NUMBERED],
+    [",1,2\n0,3,-5\n1,0,4", NUMBERED],
+    ["i,30,20\n20,4,0\n10,-5,3", ["10", "20", "30"]],
+  ])("goes by the labels of the pivoted pairs %j", (text, names) => {
+    const model = readModel(text, { file: "q", format: "matrix" });
+    expect([model.variables.names, model.warnings[0].code]).toEqual([names, "labels-differ"]);
+    expect(POINTS.map((x) => objectiveAt(model, x))).toEqual(
+      POINTS.map(([a, b, c]) => 3 * a * b - 5 * a * c + 4 * b * c),
+    );
+  });
+
+  it("says that it takes columns in order whose labels are not the rows'", () => {
+    const { warnings } = readModel(",c,d\na,1,2\nb,3,4", { file: "q", format: "matrix" });
+    expect(warnings).toMatchObject([{ code: "labels-ignored" }]);
+  });
+
   it("is told by NumPy's magic word, and may be maximised", () => {
     const model = readModel(npy("<f8", "(3, 3)", new Float64Array(Q.flat())), { file: "-", sense: "max" });
     expect([model.sense, POINTS.map((point) => objectiveAt(model, point))]).toEqual(["max", VALUES]);
@@ -51,6 +68,12 @@ describe("dimod's JSON", () => {
   it("has binaries too", () => {
     const model = readModel(JSON.stringify({ ...sound, variable_type: "BINARY" }), { file: "m.json" });
     expect(objectiveAt(model, [1, 1, 1, 0])).toBe(-1.5 + 1 - 2 + 0.25 - 3);
+  });
+
+  it("means by a float32 the decimal that it prints as", () => {
+    const singles = { ...sound, variable_type: "BINARY", bias_type: "float32", offset: 0 };
+    const text = JSON.stringify({ ...singles, linear_biases: [Math.fround(0.1), 0, 0, 0] });
+    expect(objectiveAt(readModel(text, { file: "m.json" }), [1, 0, 0, 0])).toBe(0.1);
   });
 
   it.each([

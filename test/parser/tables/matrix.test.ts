@@ -133,6 +133,21 @@ describe("cells go by their labels", () => {
     expect(() => over(file, '{"north", "south"}')).toThrow(message);
   });
 
+  it("which a frame declares, whatever they look like", () => {
+    expect(counted('{"columns":[10,20],"index":[30,40],"data":[[5,-6],[7,8]]}')).toEqual(SQUARE);
+    expect(over('{"columns":[0.5],"index":[9,7],"data":[[2],[1]]}', "{7, 9}", "{0.5}").values).toEqual([1, 2]);
+  });
+
+  it("and a pivoted list of pairs is not taken in order without a word", () => {
+    const pivot = "i,1,2\n0,5,-6\n1,7,8";
+    for (const { warnings } of [counted(pivot), over(pivot, "1..2")]) expect(warnings).toMatch(/pivoted/);
+    expect(over(pivot, "0..1", "1..2")).toEqual(SQUARE);
+  });
+
+  it("and rows that were only sorted do not turn the matrix", () => {
+    expect(over(",0,1\n1,5,-6\n0,7,8", '{"a", "b"}', "0..1").values).toEqual(SQUARE.values);
+  });
+
   it("and counting says where it goes against them", () => {
     expect(counted(",b,a\na,-6,5\nb,8,7")).toEqual({ ...SQUARE, warnings: expect.stringMatching(/another order/) });
     expect(counted(",a,b\n2,5,-6\n1,7,8").warnings).toMatch(/row 2 is not the one with the label 2/);

@@ -89,6 +89,7 @@ describe("a table with a header", () => {
     ["", /empty/],
     ["a,b,a\n1,2,3\n", /two columns are called "a"/],
     ['[{"a":1},\n{"a":2', /t.csv:2:7: .*file ends/],
+    ['{"columns":["a","a"],"data":[[1,2]]}', /two columns are called "a"/],
     ['{"a":[1],"b":[2,3]}', /not as long as the first/],
     ['{"a":[{"v":1},2]}', /expected a row/],
     ['{"a":[{"v":1}],"b":[{"v":2}]}', /second list/],
@@ -154,6 +155,14 @@ describe("the type of a column", () => {
     expect(complaint("k\tv\na\t1,234", "v", 0)).toMatch(/could mean 1234 or 1.234/);
     expect(read("k;v\nb;1.234", { decimal: "," }).v).toEqual([1234]);
     expect(read("k;v\nb;1.234", { decimal: "." }).v).toEqual([1.234]);
+  });
+
+  it("keeps the numbers of JSON apart from its texts", () => {
+    const text = '{"v":[1.125,2.500,"2,5"],"w":[0.5,1E3,true]}';
+    for (const decimal of [undefined, ","] as const)
+      expect(read(text, { decimal })).toEqual({ v: [1.125, 2.5, 2.5], w: [0.5, 1000, 1] });
+    expect(read(text, { text: ["v"] }).v).toEqual(["1.125", "2.500", "2,5"]);
+    expect(complaint('{"v":[1e999]}', "v", 0)).toMatch(/too large/);
   });
 
   it("names the cell that is empty, or that made the column text", () => {

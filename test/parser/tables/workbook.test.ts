@@ -52,6 +52,13 @@ describe("a workbook", () => {
     ["><f>B1*2</f><v></v>", "=B1*2"],
     [' t="e"><f>1/0</f><v>#DIV/0!</v>', "#DIV/0!"],
     [' t="b"><v>1</v>', 1],
+    [' t="d" s="1"><v>2025-03-01T08:30:00</v>', "2025-03-01 08:30"],
+    [' t="d"><v>2025-03-01T00:00:00.000Z</v>', "2025-03-01"],
+    [' t="d"><v>2025-03-01T23:59:59.9999</v>', "2025-03-02"],
+    [' t="d"><v>1850-03-01T08:30:15</v>', "1850-03-01 08:30:15"],
+    [' t="d"><v>08:30:00.000</v>', "08:30"],
+    [' t="d" s="3"><v>1899-12-30T08:30:00</v>', "08:30"],
+    [' t="d" s="3"><v>1900-01-01T12:00:00</v>', "36:00"],
     [' t="inlineStr"><is><r><t>R&amp;</t></r><r><t>D_x000D_&#128512;</t></r><rPh><t>no</t></rPh></is>', "R&D\n😀"],
   ])("shows the cell %s as %j", (xml, value) => {
     expect(only({ xml })).toBe(value);
@@ -81,6 +88,99 @@ describe("a workbook", () => {
     expect(read(bytes).v).toEqual([1, 2]);
     expect(openTable(bytes, "b.xlsx").warnings).toMatchObject([{ hint: expect.stringContaining('sheet = "June"') }]);
     expect(openTable(bytes, "b.xlsx", { sheet: "May" }).warnings).toEqual([]);
+  });
+
+  it("keeps a number a number, whatever the texts beside it and the decimal mark", () => {
+    const bytes = book({
+      S: [
+        ["v", "w", "note"],
+        [1.125, 2.375, "0,5"],
+        ["2,5", 3, "1,5"],
+      ],
+    });
+    for (const decimal of [undefined, ","] as const)
+      expect(read(bytes, { decimal })).toEqual({ v: [1.125, 2.5], w: [2.375, 3], note: [0.5, 1.5] });
+  });
+
+  it.each([0.5, 950])("takes the number %d for no sign of how its texts are written", (number) => {
+    const [column] = openTable(book({ S: [["v"], [number], ["1,200"]] }), "b.xlsx").columns;
+    expect(column).toMatchObject({ cause: { problem: "could mean 1200 or 1.2" } });
+  });
+
+  it("finds its parts by their relationships", () => {
+    const { "xl/workbook.xml": contents, "xl/s0.xml": sheet, ...rest } = workbookParts({ S: [["v"], [7]] });
+    const link = (id: string, kind: string, target: string) =>
+      `<Relationship Id="${id}" Type="x/${kind}" Target="${target}"/>`;
+    const links = link("s0", "worksheet", "../My%20Sheets/One.xml") + link("t", "sharedStrings", "/xl/texts.xml");
+    const parts = {
+      ...rest,
+      "_rels/.rels": `<Relationships>${link("r", "officeDocument", "/data/book2.xml")}</Relationships>`,
+      "data/book2.xml": contents,
+      "data/_rels/book2.xml.rels": `<Relationships>${links}</Relationships>`,
+      "my sheets/one.xml": sheet,
+    };
+    expect(read(zipped(parts))).toEqual({ v: [7] });
+    expect(failureOf(() => read(zipped({ ...parts, "data/book2.xml": "<document/>" }))).message).toMatch(/no .xlsx/);
+  });
+
+  describe("with a range that is formatted as a table", () => {
+    const ITEMS = [
+      ["k", "v"],
+      ["a", 1],
+      ["b", 2],
+      ["Mean", 1.5],
+    ];
+    const warningsOf = (bytes: Uint8Array) => openTable(bytes, "b.xlsx").warnings.map(({ line }) => line);
+
+    it("leaves out its totals, whatever they are called and hold", () => {
+      const bytes = book({ S: ITEMS }, { tables: ['ref="A1:B4" totalsRowCount="1"'] });
+      expect([read(bytes), warningsOf(bytes)]).toEqual([{ k: ["a", "b"], v: [1, 2] }, []]);
+      expect([...openMatrix(bytes, "b.xlsx").values]).toEqual([1, 2]);
+    });
+
+    it("starts at its header and ends at its totals, and says so if that leaves out numbers", () => {
+      const bytes = book(
+        { S: [["Budget", 90], ...ITEMS, ["Checked"]] },
+        { tables: ['ref="A2:B5" totalsRowCount="1"'] },
+      );
+      expect([read(bytes), warningsOf(bytes)]).toEqual([{ k: ["a", "b"], v: [1, 2] }, [1]]);
+    });
+
+    it("keeps rows that were appended below it, and data beside it", () => {
+      expect(read(book({ S: ITEMS }, { tables: ['ref="A1:B2"'] })).v).toEqual([1, 2, 1.5]);
+      const rows = [ITEMS[0], ["a", 1, "u"], ["b", 2, 5], ["c", 3, 5]];
+      expect(read(book({ S: rows }, { tables: ['ref="C2:C4" totalsRowCount="1"'] }))).toEqual({
+        k: ["a", "b", "c"],
+        v: [1, 2, 3],
+        "": ["u", "5", ""],
+      });
+    });
+
+    it("takes its header for one, also if that is numbers or has other names", () => {
+      const bytes = book(
+        {
+          S: [
+            ["10", "20"],
+            [3, 4],
+          ],
+        },
+        { tables: ['ref="A1:B2"'] },
+      );
+      expect(openMatrix(bytes, "b.xlsx")).toMatchObject({ rowCount: 1, columnLabels: ["10", "20"] });
+      expect(read(bytes, { columns: ["p", "q"] })).toEqual({ p: [3], q: [4] });
+    });
+  });
+
+  it("leaves out a SUBTOTAL of its own column, but not a running count", () => {
+    const subtotal = (range: string, value: number) => ({ xml: `><f>SUBTOTAL(109,${range})</f><v>${value}</v>` });
+    const rows = [
+      ["n", "v"],
+      [subtotal("$B$2:B2", 4), 4],
+      [7, 3],
+      [null, subtotal("B2:B3", 4)],
+    ];
+    expect(read(book({ S: rows }))).toEqual({ n: [4, 7], v: [4, 3] });
+    expect(openTable(book({ S: rows }), "b.xlsx").warnings).toMatchObject([{ code: "row-left-out", line: 4 }]);
   });
 
   it("holds a labelled matrix for a model", async () => {
@@ -119,6 +219,12 @@ describe("a NumPy array", () => {
     [npy(">i2", "(2, 3)", Uint8Array.of(0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 255, 254)), -2],
   ])("is read in any order of bytes and cells (%#)", (bytes, last) => {
     expect(openMatrix(bytes, "q.npy")).toMatchObject({ rowCount: 2, values: Float64Array.of(1, 2, 3, 4, 5, last) });
+  });
+
+  it("gives each float32 as NumPy prints it", () => {
+    const printed = [0.1, 1e12, 123456790, 2097152.2, 16777216];
+    const singles = Float32Array.of(0.1, 1e12, 123456792, 2097152.25, 2 ** 24);
+    expect([...openMatrix(npy("<f4", "(5,)", singles), "q").values]).toEqual(printed);
   });
 
   it("keeps every digit of an integer", () => {

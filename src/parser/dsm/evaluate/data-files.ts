@@ -2,7 +2,6 @@
 import { DscError, type Diagnostic } from "../../../model/diagnostics.js";
 import type { ReadOptions } from "../../read-options.js";
 import { openMatrix, openTable } from "../../tables/open-data.js";
-import { isNpy } from "../../tables/read-npy.js";
 import {
   decimalAt,
   notANumber,
@@ -46,12 +45,8 @@ export class DataFiles {
     return this.load("matrix", path, options, (content) => {
       const matrix = openMatrix(content, path, options);
       this.budget.earn(matrix.rowCount * matrix.columnCount);
-      if (matrix.warning) this.warn(matrix.warning);
-      const isOpen = {
-        top: !isNpy(content) && options.header === undefined && (!matrix.columnLabels || matrix.mayBeTitle === true),
-        left: !isNpy(content) && options.labels === undefined && !matrix.rowLabels,
-      };
-      return new Grid(path, matrix, (index) => exactValue(matrix, index), isOpen);
+      matrix.warnings.forEach(this.warn);
+      return new Grid(path, matrix, (index) => exactValue(matrix, index));
     });
   }
 

@@ -2,6 +2,7 @@
 import { fail, type Diagnostic } from "../../../model/diagnostics.js";
 import { isTotalLabel } from "../../tables/total-row.js";
 import type { Axis, Grid } from "./grid.js";
+import { mayBePivotedPairs, PIVOTED_PAIRS } from "./labels.js";
 import { show } from "./value.js";
 
 type Doubt = Pick<Diagnostic, "code" | "message" | "hint">;
@@ -10,7 +11,7 @@ const BY_LABELS = "to take cells by their labels, name the sets: param D[Rows, C
 
 /** Call it once the model is read. It fails where the first row is all but surely a header. */
 export function doubtsAbout(grid: Grid): Diagnostic[] {
-  const { axis: rows, columns, matrix, isOpen } = grid;
+  const { axis: rows, columns, matrix } = grid;
   const place = { file: rows.file, line: matrix.line, column: 1 };
   const doubts: (Doubt | false | undefined)[] = [];
   if (rows.isCounted.includes(1)) {
@@ -18,8 +19,9 @@ export function doubtsAbout(grid: Grid): Diagnostic[] {
     const left = Array.from({ length: rows.size }, (_, i) => grid.cell(i, 0));
     const isSymmetric = top.length === left.length && top.every((value, at) => value === left[at]);
     doubts.push(
-      isOpen.top && !isSymmetric && numbersAsLabels(top, rows, place),
-      isOpen.left && !isSymmetric && numbersAsLabels(left, columns, place),
+      matrix.isOpen?.top && !isSymmetric && numbersAsLabels(top, rows, place),
+      matrix.isOpen?.left && !isSymmetric && numbersAsLabels(left, columns, place),
+      mayBePivotedPairs(matrix) && { code: "labels-ignored", ...PIVOTED_PAIRS },
       matrix.isGuess && {
         code: "ambiguous-matrix",
         message: "the first row and column are taken for labels, since their corner is no number",
@@ -45,7 +47,8 @@ function numbersAsLabels(first: readonly unknown[], axis: Axis, place: object): 
   const isNumbering = isRun && start === 0 && (first.length > 2 || isLastUnread);
   const isRising = first.length > 2 && first.every((value, at) => at === 0 || value > first[at - 1]);
   // A run of numbers beside a word, such as the years in `product,2024,2025`.
-  const isHeading = isRun && axis.name === "row" && axis.labels !== undefined && first.length > (start >= 1900 ? 1 : 2);
+  const hasOwnLabels = axis.labels !== undefined && !axis.mayBeRowNumbers;
+  const isHeading = isRun && axis.name === "row" && hasOwnLabels && first.length > (start >= 1900 ? 1 : 2);
   if (!isNumbering && !isHeading && !(isRising && isLastUnread)) return undefined;
   const [option, other] = axis.name === "row" ? ["header", "column"] : ["labels", "row"];
   const unread = isLastUnread ? `, and the model never reads the last ${axis.name}` : "";

@@ -3,7 +3,16 @@ import { counted } from "../../../model/diagnostics.js";
 import type { Matrix } from "../../tables/table.js";
 import { SourceError } from "../source-error.js";
 import { didYouMean } from "../suggestions.js";
-import { areAutomatic, findMembers, ignoredLabels, orderByLabels, positionsOf, type Side } from "./labels.js";
+import {
+  areAutomatic,
+  mayBePivotedPairs,
+  PIVOTED_PAIRS,
+  findMembers,
+  ignoredLabels,
+  orderByLabels,
+  positionsOf,
+  type Side,
+} from "./labels.js";
 import type { Rational } from "./rational.js";
 import type { SetValue } from "./sets.js";
 import { List, show, type Value } from "./value.js";
@@ -43,6 +52,7 @@ export class Axis implements Side {
     readonly name: Side["name"],
     readonly size: number,
     readonly labels: readonly string[] | undefined,
+    readonly mayBeRowNumbers = false,
   ) {
     this.isCounted = new Uint8Array(size);
   }
@@ -70,8 +80,6 @@ export class Grid extends LabelledList {
     file: string,
     readonly matrix: Matrix,
     valueAt: (index: number) => Rational,
-    /** Whether the top row, and the left column, may be labels although they were read as numbers. */
-    readonly isOpen: { readonly top: boolean; readonly left: boolean },
   ) {
     const { rowCount, columnCount, rowLabels, columnLabels } = matrix;
     const order = alignment(matrix);
@@ -79,7 +87,7 @@ export class Grid extends LabelledList {
     const cell = (i: number, j: number): Rational => valueAt(i * columnCount + (order ? order[j] : j));
     const rows: LabelledList[] = [];
     const rowAt = (i: number): Value => (rows[i] ??= new LabelledList(columns, (j) => cell(i, j)));
-    super(new Axis(file, "row", rowCount, rowLabels), rowAt);
+    super(new Axis(file, "row", rowCount, rowLabels, matrix.mayBeRowNumbers), rowAt);
     this.columns = columns;
     this.cell = cell;
     this.isAligned = order !== undefined;
@@ -88,9 +96,11 @@ export class Grid extends LabelledList {
   /** The cells for the product of two sets, the second running fastest. */
   cellsFor(down: SetValue, across: SetValue, warn: Warn): Value[] {
     const { rows, columns, top, left } = this.sidesFor(down, across);
-    const names = (side: Side, set: SetValue): boolean =>
-      side.labels !== undefined && !areAutomatic(side.labels) && !findMembers(side.labels, set).includes(-1);
-    const isTurned = (names(rows, across) || names(columns, down)) && !names(rows, down) && !names(columns, across);
+    const fits = ({ labels }: Side, set: SetValue): boolean =>
+      labels !== undefined && !findMembers(labels, set).includes(-1);
+    const names = (side: Side, set: SetValue): boolean => fits(side, set) && !areAutomatic(side.labels ?? []);
+    const showsTurn = names(columns, down) || (names(rows, across) && !fits(columns, across));
+    const isTurned = showsTurn && !names(rows, down) && !names(columns, across);
     const [rowSet, columnSet] = isTurned ? [across, down] : [down, across];
     const plain = this.matrix.mayBeTitle && !names(columns, columnSet) ? { ...columns, labels: undefined } : columns;
     const [byRows, byColumns] = [orderByLabels(rows, rowSet), orderByLabels(plain, columnSet)];
@@ -105,6 +115,8 @@ export class Grid extends LabelledList {
       }
       return other;
     }
+    if (!(byRows && byColumns) && haveSameMembers(down, across) && mayBePivotedPairs(this.matrix))
+      warn(new SourceError("labels-ignored", `${rows.file}: ${PIVOTED_PAIRS.message}`, PIVOTED_PAIRS.hint));
     const rowOrder = byRows ?? following(rows, rowSet, byColumns);
     const columnOrder = byColumns ?? following(plain, columnSet, byRows);
     const cells: Value[] = [];
@@ -116,10 +128,11 @@ export class Grid extends LabelledList {
 
   /** The sets tell what the file alone cannot: a first row or column too many, which counts or names the members. */
   private sidesFor(down: SetValue, across: SetValue): { rows: Side; columns: Side; top: number; left: number } {
-    const { axis: rows, columns, isOpen, cell } = this;
+    const { axis: rows, columns, cell } = this;
+    const { isOpen } = this.matrix;
     const isSpare = (side: Side, set: SetValue): boolean =>
       side.size === set.size + 1 && (!side.labels || !findMembers(side.labels, set).includes(0));
-    const [mayTop, mayLeft] = [isOpen.top && isSpare(rows, down), isOpen.left && isSpare(columns, across)];
+    const [mayTop, mayLeft] = [!!isOpen?.top && isSpare(rows, down), !!isOpen?.left && isSpare(columns, across)];
     const line = (size: number, skip: boolean, at: (position: number) => Rational): string[] =>
       Array.from({ length: size }, (_, position) => show(at(position))).slice(Number(skip));
     const ifLabels = (labels: string[], set: SetValue): string[] | undefined =>
@@ -128,12 +141,19 @@ export class Grid extends LabelledList {
     const topLabels = mayTop ? ifLabels(line(columns.size, mayLeft, first.row), across) : undefined;
     const leftLabels = mayLeft ? ifLabels(line(rows.size, mayTop, first.column), down) : undefined;
     const [top, left] = [topLabels ? 1 : 0, leftLabels ? 1 : 0];
-    const without = ({ file, name, size, labels }: Side, skipped: number, found: string[] | undefined): Side => ({
-      file,
-      name,
-      size: size - skipped,
-      labels: found?.length === size - skipped ? found : labels?.slice(skipped),
-    });
+    const without = (side: Side, skipped: number, found: string[] | undefined): Side => {
+      const { file, name, labels, mayBeRowNumbers } = side;
+      const size = side.size - skipped;
+      if (found?.length === size) return { file, name, size, labels: found };
+      // A frame's row numbers have counted the row of labels too.
+      return {
+        file,
+        name,
+        size,
+        labels: mayBeRowNumbers && skipped ? undefined : labels?.slice(skipped),
+        mayBeRowNumbers,
+      };
+    };
     return { rows: without(rows, top, leftLabels), columns: without(columns, left, topLabels), top, left };
   }
 }

@@ -1,5 +1,6 @@
 /** Finds the members of a set among the labels along one side of a matrix. */
 import { countsUp } from "../../tables/matrix-layout.js";
+import type { Matrix } from "../../tables/table.js";
 import { SourceError } from "../source-error.js";
 import { didYouMean } from "../suggestions.js";
 import { isRational, showRational } from "./rational.js";
@@ -11,6 +12,8 @@ export interface Side {
   readonly name: "row" | "column";
   readonly size: number;
   readonly labels: readonly string[] | undefined;
+  /** As for a `Matrix`. */
+  readonly mayBeRowNumbers?: boolean;
 }
 
 /** What R and pandas make of names: `New.York`, `new_york`, `1.0`. */
@@ -51,14 +54,28 @@ export function areAutomatic(labels: readonly string[]): boolean {
   return countsUp(labels.map((label) => label.replace(/^(?:V|X|Var|Column)(?=\d)/, "")));
 }
 
+export const PIVOTED_PAIRS = {
+  message: "the rows count from 0 and the columns from 1, as in a pivoted list of pairs, but cells are taken in order",
+  hint: "if these are pairs, give both sides every label, or read the list itself as a table",
+};
+
+/** Pairs i < j, pivoted, leave out the last row and the first column. Each side alone looks automatic. */
+export function mayBePivotedPairs({ hasNamedRows, rowLabels = [], columnLabels = [] }: Matrix): boolean {
+  const isShifted = rowLabels.length === columnLabels.length && rowLabels[0] === "0" && columnLabels[0] === "1";
+  return hasNamedRows === true && isShifted && countsUp(rowLabels) && countsUp(columnLabels);
+}
+
 /** The position of each member's row or column, or undefined if the labels say nothing about these members. */
-export function orderByLabels({ file, name, size, labels }: Side, set: SetValue): number[] | undefined {
+export function orderByLabels(side: Side, set: SetValue): number[] | undefined {
+  const { file, name, size, labels, mayBeRowNumbers } = side;
   if (labels === undefined) return undefined;
   const found = findMembers(labels, set);
   const missing = found.indexOf(-1);
   if (missing === -1) return found;
   const isInPlace = size === set.size && found.every((position, at) => position === -1 || position === at);
   if (isInPlace || areAutomatic(labels) || found.every((position) => position === -1)) return undefined;
+  // 1..n over a frame that was filtered or sorted counts its rows, and `ignoredLabels` says so.
+  if (mayBeRowNumbers && set instanceof Range && size === set.size) return undefined;
   const member = set.at(missing);
   const text = nameOf(member) ?? "";
   const taken = new Set(found);

@@ -1,7 +1,7 @@
 /** A workbook is a zip archive of XML parts (ECMA-376). */
 import { DscError, fail } from "../../../model/diagnostics.js";
 import { failLimit, LIMITS } from "../../../model/limits.js";
-import { decodeText } from "../../decode.js";
+import { decodeVerbatim } from "../../decode.js";
 import { load } from "./libraries.cjs";
 
 /** Deflate expands a thousandfold at most, so a slice overshoots the limit by little. */
@@ -16,10 +16,20 @@ export function refuseDamaged(file: string, cause: string): never {
   return fail("input", { file, code: "bad-workbook", message, hint: "open it, and save it again" });
 }
 
-/** The wanted parts by their paths, in lower case. Sizes are counted too, since an archive may misstate them. */
-export function unpack(bytes: Uint8Array, file: string, isWanted: (path: string) => boolean): Map<string, string> {
+/** One spelling of a part's name, which is a URL in any letter case. `from` is the part that refers to it. */
+export function partPath(name: string, from = ""): string {
+  const base = `file:///${from}`;
+  return URL.canParse(name, base) ? new URL(name, base).pathname.slice(1).toLowerCase() : "";
+}
+
+/** The text of each part that is there, by its `partPath`. Sizes are counted too, since an archive may misstate them. */
+export function unpack(
+  bytes: Uint8Array,
+  file: string,
+  paths: readonly (string | undefined)[],
+): (string | undefined)[] {
   const { Unzip, UnzipInflate } = load();
-  const parts = new Map<string, string>();
+  const parts = new Map<string | undefined, string>();
   let total = 0;
   function checkSize(size: number): void {
     if (size > LIMITS.fileBytes) failLimit("bytes after decompression", LIMITS.fileBytes, { file });
@@ -27,15 +37,15 @@ export function unpack(bytes: Uint8Array, file: string, isWanted: (path: string)
   checkSize(bytes.length);
   if (!hasEnd(bytes)) refuseDamaged(file, "its end is missing");
   const unzip = new Unzip((entry) => {
-    const path = entry.name.replaceAll("\\", "/").toLowerCase();
-    if (!isWanted(path)) return;
+    const path = partPath(entry.name);
+    if (!paths.includes(path)) return;
     checkSize(total + (entry.originalSize ?? 0));
     const chunks: Uint8Array[] = [];
     entry.ondata = (error, chunk, isLast) => {
       if (error) throw error;
       checkSize((total += chunk.length));
       chunks.push(chunk);
-      if (isLast) parts.set(path, decodeText(joined(chunks), file));
+      if (isLast) parts.set(path, decodeVerbatim(joined(chunks), file));
     };
     entry.start();
   });
@@ -47,7 +57,7 @@ export function unpack(bytes: Uint8Array, file: string, isWanted: (path: string)
     if (error instanceof DscError) throw error;
     refuseDamaged(file, "its archive cannot be unpacked");
   }
-  return parts;
+  return paths.map((path) => parts.get(path));
 }
 
 /** An archive closes with a record of 22 bytes, and a comment of up to 65,535. */

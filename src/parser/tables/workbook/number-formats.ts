@@ -1,8 +1,10 @@
 /** A workbook stores dates and padded identifiers as numbers. Only the cell's format tells what its user sees. */
-import { EXACT_DIGITS } from "../cells.js";
+import { EXACT_DIGITS, type Cell } from "../cells.js";
 import { walkXml } from "./archive.js";
 
-export type ShowNumber = (value: number) => string;
+export type Style = { readonly kind: "plain" | "date" | "time" } | { readonly kind: "padded"; readonly width: number };
+
+export const PLAIN: Style = { kind: "plain" };
 
 /** The formats that a workbook need not spell out, by ECMA-376 part 1, 18.8.30; from 27 on, East Asian ones. */
 function builtInFormat(id: number): string {
@@ -12,14 +14,10 @@ function builtInFormat(id: number): string {
 
 const DAY_SECONDS = 86_400;
 const LAST_DAY = 2_958_465;
-
-/** Spreadsheets show 15 digits, so 0.1 + 0.2 is 0.3. */
-export function showPlain(value: number): string {
-  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(EXACT_DIGITS)));
-}
+const ISO_MOMENT = /^(\d{4}-\d\d-\d\d)?(?:[T ]?(\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))?)?(?:Z|[-+]\d\d:?\d\d)?$/;
 
 /** For each style of cell. */
-export function readStyles(xml: string | undefined, file: string, countsFrom1904: boolean): ShowNumber[] {
+export function readStyles(xml: string | undefined, file: string): Style[] {
   const codes = new Map<number, string>();
   const ids: number[] = [];
   let section = "";
@@ -31,25 +29,51 @@ export function readStyles(xml: string | undefined, file: string, countsFrom1904
       if (name === "xf" && section === "cellXfs") ids.push(id);
     },
   });
-  return ids.map((id) => showBy(codes.get(id) ?? builtInFormat(id), countsFrom1904));
+  return ids.map((id) => styleOf(codes.get(id) ?? builtInFormat(id)));
 }
 
-function showBy(code: string, countsFrom1904: boolean): ShowNumber {
-  if (/^0{2,30}$/.test(code))
-    return (value) =>
-      Number.isSafeInteger(value) && value >= 0 ? String(value).padStart(code.length, "0") : showPlain(value);
+function styleOf(code: string): Style {
+  if (/^0{2,30}$/.test(code)) return { kind: "padded", width: code.length };
   const letters = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|General/gi, "");
-  if (!/[ymdhs]/i.test(letters)) return showPlain;
-  const hasDate = /[yd]/i.test(letters) || !/[hs]/i.test(letters);
-  return (value) => {
-    if (value < 0 || value >= LAST_DAY + 1) return showPlain(value);
+  if (!/[ymdhs]/i.test(letters)) return PLAIN;
+  return { kind: /[yd]/i.test(letters) || !/[hs]/i.test(letters) ? "date" : "time" };
+}
+
+/** A cell that is stored as a number. It stays one, unless it is a date, a time or a padded identifier. */
+export function shownNumber(value: number, style: Style, countsFrom1904: boolean): Cell {
+  if (style.kind === "padded" && Number.isSafeInteger(value) && value >= 0)
+    return String(value).padStart(style.width, "0");
+  if ((style.kind === "date" || style.kind === "time") && value >= 0 && value < LAST_DAY + 1) {
     const seconds = Math.round(value * DAY_SECONDS);
-    if (!hasDate) return clock(seconds);
-    // Excel counts a 29 February 1900, which never was.
-    const start = countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, value < 61 ? 31 : 30);
-    const date = new Date(start + 1000 * seconds).toISOString().slice(0, 10);
-    return seconds % DAY_SECONDS === 0 ? date : `${date} ${clock(seconds % DAY_SECONDS)}`;
-  };
+    return style.kind === "time" ? clock(seconds) : moment(dayZero(countsFrom1904, value < 61) + seconds);
+  }
+  // Spreadsheets show 15 digits, so 0.1 + 0.2 is 0.3.
+  return Number.isSafeInteger(value) ? value : Number(value.toPrecision(EXACT_DIGITS));
+}
+
+/** A cell that is stored as an ISO 8601 date, as it would show if it were stored as a number. */
+export function shownDate(text: string, style: Style, countsFrom1904: boolean): string {
+  const match = ISO_MOMENT.exec(text.trim());
+  if (!match?.[0]) return text;
+  const [, date, hours = 0, minutes = 0, rest = 0] = match;
+  const time = Math.round(3600 * Number(hours) + 60 * Number(minutes) + Number(rest));
+  if (date === undefined) return clock(time);
+  const day = Date.parse(date) / 1000;
+  if (Number.isNaN(day)) return text;
+  if (style.kind !== "time") return moment(day + time);
+  return clock(Math.max(0, day - dayZero(countsFrom1904, date < "1900-03-01")) + time);
+}
+
+/** In seconds since 1970. Excel counts a 29 February 1900, which never was. */
+function dayZero(countsFrom1904: boolean, isBeforeMarch1900: boolean): number {
+  return (countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, isBeforeMarch1900 ? 31 : 30)) / 1000;
+}
+
+/** From seconds since 1970. */
+function moment(seconds: number): string {
+  const date = new Date(1000 * seconds).toISOString().slice(0, 10);
+  const time = seconds - DAY_SECONDS * Math.floor(seconds / DAY_SECONDS);
+  return time === 0 ? date : `${date} ${clock(time)}`;
 }
 
 function clock(seconds: number): string {

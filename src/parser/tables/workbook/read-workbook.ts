@@ -1,93 +1,87 @@
 /** The rows of a sheet of an .xlsx workbook. A row's line is its number in the sheet. */
-import { fail } from "../../../model/diagnostics.js";
-import { rowsOf, type RowSource } from "../row-source.js";
-import { findColumn, quoteCell } from "../table.js";
+import { fail, type Diagnostic } from "../../../model/diagnostics.js";
+import type { RowSource } from "../row-source.js";
+import { chooseSheet, sheetRows, tidied, withCells, type SheetRow } from "../sheets.js";
+import type { TableOptions } from "../table.js";
 import { refuseDamaged, unpack, walkXml } from "./archive.js";
+import { readDeclaredTable, withinTables } from "./declared-tables.js";
 import { readStyles } from "./number-formats.js";
-import { readSharedTexts, readSheet, type SheetRow } from "./sheet.js";
+import { pathsOf, relationshipsOf } from "./relationships.js";
+import { readSharedTexts, readSheet } from "./sheet.js";
 
-const CONTENTS = "xl/workbook.xml";
-const RELATIONS = "xl/_rels/workbook.xml.rels";
+/** For an archive that does not say where its workbook is. */
+const USUAL_PATH = "xl/workbook.xml";
 
-interface Sheet {
-  readonly name: string;
-  readonly path: string;
-  readonly isHidden: boolean;
+export interface Worksheet {
+  /** Texts are as they were stored, with their spaces. */
+  readonly rows: readonly SheetRow[];
+  /** The first row is declared to be the header. */
+  readonly hasHeader: boolean;
+  readonly warnings: readonly Diagnostic[];
 }
 
-/** `wanted` is a sheet's name, or its number from 1. Without it, the first that shows is read. */
-export function readWorkbook(bytes: Uint8Array, file: string, wanted?: string | number): RowSource {
-  const index = unpack(bytes, file, (path) => path === CONTENTS || path === RELATIONS);
-  if (!index.has(CONTENTS)) {
-    const message = "this is a zip archive, but no .xlsx workbook";
-    fail("input", { file, code: "not-text", message, hint: "unpack it, or save the sheet as .xlsx or CSV" });
-  }
-  const relations: { id?: string; kind?: string; path: string }[] = [];
-  walkXml(index.get(RELATIONS), file, {
-    open(_, attribute) {
-      const target = attribute("Target")?.toLowerCase() ?? "";
-      const path = target.startsWith("/") ? target.slice(1) : `xl/${target.replace(/^\.\//, "")}`;
-      relations.push({ id: attribute("Id"), kind: attribute("Type")?.split("/").at(-1), path });
-    },
-  });
-  const pathOf = (kind: string): string => relations.find((relation) => relation.kind === kind)?.path ?? "";
-  const worksheets = new Map(relations.filter(({ kind }) => kind === "worksheet").map(({ id, path }) => [id, path]));
+export function readWorkbook(bytes: Uint8Array, file: string, wanted?: TableOptions["sheet"]): RowSource {
+  const { rows, hasHeader, warnings } = readWorksheet(bytes, file, wanted);
+  const tidy = rows.flatMap((row) => withCells(row, (cell) => (typeof cell === "string" ? tidied(cell) : cell)));
+  return { ...sheetRows(tidy), hasHeader, warnings };
+}
 
-  const sheets: Sheet[] = [];
-  let [countsFrom1904, isUncalculated] = [false, false];
-  walkXml(index.get(CONTENTS), file, {
-    open(name, attribute) {
-      const isSet = (flag: string): boolean => ["1", "true"].includes(attribute(flag) ?? "");
-      if (name === "workbookPr") countsFrom1904 ||= isSet("date1904");
-      if (name === "calcPr") isUncalculated = isSet("fullCalcOnLoad");
-      const path = name === "sheet" ? worksheets.get(attribute("id")) : undefined;
-      if (path)
-        sheets.push({ name: attribute("name") ?? "", path, isHidden: /hidden/i.test(attribute("state") ?? "") });
-    },
-  });
+export function readWorksheet(bytes: Uint8Array, file: string, wanted?: TableOptions["sheet"]): Worksheet {
+  const [path = USUAL_PATH] = pathsOf(relationshipsOf(bytes, file, ""), "officeDocument");
+  const { sheets, countsFrom1904, isUncalculated } = readContents(bytes, file, path);
+  const related = relationshipsOf(bytes, file, path);
+  const paths = new Map(related.filter(({ kind }) => kind === "worksheet").map(({ id, path }) => [id, path]));
+  const worksheets = sheets.filter(({ id }) => paths.has(id));
+  if (worksheets.length === 0) refuseDamaged(file, "it has no sheet");
+  const { sheet, warnings } = chooseSheet(worksheets, wanted, file);
 
-  const chosen = choose(sheets, wanted, file);
-  const paths = [chosen.path, pathOf("sharedStrings"), pathOf("styles")];
-  const parts = unpack(bytes, file, (path) => paths.includes(path));
-  const [sheet, texts, styles] = paths.map((path) => parts.get(path));
-  const rows = readSheet(sheet ?? refuseDamaged(file, "the sheet is missing"), {
+  const sheetPath = paths.get(sheet.id) ?? "";
+  const [xml, texts, styles, ...tables] = unpack(bytes, file, [
+    sheetPath,
+    ...["sharedStrings", "styles"].map((kind) => pathsOf(related, kind).at(0)),
+    ...pathsOf(relationshipsOf(bytes, file, sheetPath), "table"),
+  ]);
+  const { rows, subtotals } = readSheet(xml ?? refuseDamaged(file, "the sheet is missing"), {
     file,
     texts: readSharedTexts(texts, file),
-    styles: readStyles(styles, file, countsFrom1904),
+    styles: readStyles(styles, file),
+    countsFrom1904,
     isUncalculated,
   });
-  const margin = marginOf(rows);
-  const source = rowsOf((visit) => {
-    for (const { cells, line } of rows)
-      if (cells.length > margin)
-        visit(
-          Array.from(cells.slice(margin), (cell) => cell ?? ""),
-          line,
-        );
+  const declared = tables.flatMap((table) => (table === undefined ? [] : [readDeclaredTable(table, file)]));
+  const within = withinTables(rows, declared, file);
+  const subtotal = within.rows.find(({ line }) => subtotals.has(line));
+  const message = "this row is left out, as are any others that hold a SUBTOTAL of their own column";
+  if (subtotal) warnings.push({ file, line: subtotal.line, column: 1, code: "row-left-out", message });
+  return {
+    rows: within.rows.filter(({ line }) => !subtotals.has(line)),
+    hasHeader: within.hasHeader,
+    warnings: [...warnings, ...within.warnings],
+  };
+}
+
+interface Contents {
+  readonly sheets: { readonly name: string; readonly id: string | undefined; readonly isHidden: boolean }[];
+  countsFrom1904: boolean;
+  isUncalculated: boolean;
+}
+
+function readContents(bytes: Uint8Array, file: string, path: string): Contents {
+  const contents: Contents = { sheets: [], countsFrom1904: false, isUncalculated: false };
+  let root: string | undefined;
+  // The workbook of an .xlsb file is not XML.
+  walkXml(path.endsWith(".bin") ? undefined : unpack(bytes, file, [path])[0], file, {
+    open(name, attribute) {
+      root ??= name;
+      const isSet = (flag: string): boolean => ["1", "true"].includes(attribute(flag) ?? "");
+      if (name === "workbookPr") contents.countsFrom1904 ||= isSet("date1904");
+      if (name === "calcPr") contents.isUncalculated = isSet("fullCalcOnLoad");
+      if (name !== "sheet") return;
+      const isHidden = /hidden/i.test(attribute("state") ?? "");
+      contents.sheets.push({ name: tidied(attribute("name") ?? ""), id: attribute("id"), isHidden });
+    },
   });
-  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length - margin), 0);
-  const other = wanted === undefined && sheets.find((each) => each !== chosen && !each.isHidden);
-  if (!other) return { ...source, width };
-  const message = `of several sheets, the first is read: ${quoteCell(chosen.name)}`;
-  const hint = `name the sheet after the file, as in sheet = ${quoteCell(other.name)}`;
-  return { ...source, width, warning: { file, code: "first-sheet", message, hint } };
-}
-
-function choose(sheets: readonly Sheet[], wanted: string | number | undefined, file: string): Sheet {
-  const showing = sheets.filter(({ isHidden }) => !isHidden);
-  if (wanted === undefined) return showing.at(0) ?? sheets.at(0) ?? refuseDamaged(file, "it has no sheet");
-  const sheet = findColumn({ columns: sheets }, String(wanted)) ?? (typeof wanted === "number" && showing[wanted - 1]);
-  if (sheet) return sheet;
-  const hint = `its sheets are ${sheets
-    .slice(0, 12)
-    .map(({ name }) => quoteCell(name))
-    .join(", ")}`;
-  return fail("input", { file, code: "unknown-sheet", message: `there is no sheet ${JSON.stringify(wanted)}`, hint });
-}
-
-/** The empty columns left of the table, in which only titles above it may stand. */
-function marginOf(rows: readonly SheetRow[]): number {
-  const startOf = ({ cells }: SheetRow): number => cells.findIndex((cell) => cell !== undefined);
-  const firstWide = rows.findIndex((row) => startOf(row) < row.cells.length - 1);
-  return rows.slice(Math.max(0, firstWide)).reduce((least, row) => Math.min(least, startOf(row)), Infinity);
+  if (root === "workbook") return contents;
+  const message = "this is a zip archive, but no .xlsx workbook";
+  return fail("input", { file, code: "not-text", message, hint: "unpack it, or save the sheet as .xlsx or CSV" });
 }

@@ -1,30 +1,25 @@
-/** The cells of one sheet, as texts that read like those of a CSV file. */
-import { checkCellCount, checkHeap } from "../cells.js";
+/** The cells of one sheet, each a text or a number, as the sheet declares it. */
+import { checkCellCount, checkHeap, type Cell } from "../cells.js";
+import type { SheetRow } from "../sheets.js";
 import { refuseDamaged, walkXml } from "./archive.js";
-import { showPlain, type ShowNumber } from "./number-formats.js";
+import { PLAIN, shownDate, shownNumber, type Style } from "./number-formats.js";
+import { placeOf, rangeOf } from "./references.js";
 
 export interface Book {
   readonly file: string;
   readonly texts: readonly string[];
-  readonly styles: readonly ShowNumber[];
+  readonly styles: readonly Style[];
+  readonly countsFrom1904: boolean;
   /** Its writer has left the formulas for a spreadsheet to work out. */
   readonly isUncalculated: boolean;
 }
 
-export interface SheetRow {
-  /** With gaps where a cell is empty. */
-  readonly cells: (string | undefined)[];
-  readonly line: number;
-}
+const SUBTOTAL = /^=SUBTOTAL\(\d+, ?(\$?[A-Z]{1,3}\$?\d{1,7}:\$?[A-Z]{1,3}\$?\d{1,7})\)$/;
 
 /** `_x000D_` stands for a character that XML cannot hold. */
 function unescaped(text: string): string {
   const character = (_: string, code: string): string => String.fromCharCode(parseInt(code, 16));
-  return text
-    .replace(/_x([\da-f]{4})_/gi, character)
-    .replace(/\r\n?/g, "\n")
-    .normalize()
-    .trim();
+  return text.replace(/_x([\da-f]{4})_/gi, character);
 }
 
 export function readSharedTexts(xml: string | undefined, file: string): string[] {
@@ -43,19 +38,13 @@ export function readSharedTexts(xml: string | undefined, file: string): string[]
   return texts;
 }
 
-/** `AB12` is column 27, counted from 0, of line 12. */
-function placeOf(reference: string, file: string): { column: number; line: number } {
-  const [, letters, digits] = /^([A-Z]{1,3})(\d{1,7})$/.exec(reference) ?? refuseDamaged(file, "a cell has no place");
-  const column = [...letters].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0) - 1;
-  return { column, line: Number(digits) };
-}
-
-/** The rows that are not empty. */
-export function readSheet(xml: string, book: Book): SheetRow[] {
+/** The rows that are not empty, and the lines of those that hold a SUBTOTAL of their own column. */
+export function readSheet(xml: string, book: Book): { rows: SheetRow[]; subtotals: Set<number> } {
   const { file } = book;
   const rows: SheetRow[] = [];
   const zeros: { cells: SheetRow["cells"]; column: number; formula: string }[] = [];
   const merged: string[] = [];
+  const subtotals = new Set<number>();
   let row: SheetRow = { cells: [], line: 0 };
   let [column, type, style, count, formulas] = [-1, "n", 0, 0, 0];
   let value: string | undefined;
@@ -64,14 +53,17 @@ export function readSheet(xml: string, book: Book): SheetRow[] {
 
   function closeCell(): void {
     const isUnworked = formula !== undefined && !value && type !== "str" && runs.length === 0;
-    const text = isUnworked
+    const cell = isUnworked
       ? formula
       : runs.length > 0
         ? unescaped(runs.join(""))
         : value && shown(value, type, style, book);
-    if (formula !== undefined) formulas++;
-    if (formula !== undefined && value === "0") zeros.push({ cells: row.cells, column, formula });
-    if (text) row.cells[column] = text;
+    if (cell !== undefined && cell !== "") row.cells[column] = cell;
+    if (formula === undefined) return;
+    formulas++;
+    if (value === "0") zeros.push({ cells: row.cells, column, formula });
+    const summed = SUBTOTAL.exec(formula)?.[1];
+    if (summed && Object.values(rangeOf(summed, file)).every((end) => end.column === column)) subtotals.add(row.line);
   }
 
   walkXml(xml, file, {
@@ -104,14 +96,16 @@ export function readSheet(xml: string, book: Book): SheetRow[] {
   if (book.isUncalculated && zeros.length === formulas)
     for (const zero of zeros) zero.cells[zero.column] = zero.formula;
   fillMerged(rows, merged, file);
-  return rows;
+  return { rows, subtotals };
 }
 
-function shown(value: string, type: string, style: number, { file, texts, styles }: Book): string {
+function shown(value: string, type: string, style: number, { file, texts, styles, countsFrom1904 }: Book): Cell {
   if (type === "s") return texts[Number(value)] ?? refuseDamaged(file, "the text of a cell is missing");
-  if (type === "d") return value.replace(/T00:00:00(?:\.0+)?Z?$/, "").replace("T", " ");
+  if (type === "b") return Number(/^\s*(?:1|true)\s*$/.test(value));
+  if (type === "d") return shownDate(value, styles[style] ?? PLAIN, countsFrom1904);
   const number = Number(value);
-  return type === "n" && Number.isFinite(number) ? (styles[style] ?? showPlain)(number) : unescaped(value);
+  if (type !== "n" || !Number.isFinite(number)) return unescaped(value);
+  return shownNumber(number, styles[style] ?? PLAIN, countsFrom1904);
 }
 
 /** A cell merged down a column belongs to each of its rows. One merged across is a title, and stays one cell. */
@@ -120,7 +114,7 @@ function fillMerged(rows: readonly SheetRow[], ranges: readonly string[], file: 
   const positions = new Map(rows.map(({ line }, at) => [line, at]));
   let filled = 0;
   for (const range of ranges) {
-    const [first, last = first] = range.split(":").map((reference) => placeOf(reference, file));
+    const { first, last } = rangeOf(range, file);
     const start = positions.get(first.line);
     if (start === undefined || first.column !== last.column) continue;
     for (let at = start + 1; at < rows.length && rows[at].line <= last.line; at++) {
