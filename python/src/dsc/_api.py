@@ -8,14 +8,16 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
-from ._content import data_content, file_content, is_instance, setting
+from ._content import file_content, is_instance, setting
 from ._errors import DscWarning, diagnostic_of, refuse
 from ._from_dimod import bqm_source, cqm_source, polynomial_source, quadratic_source, sample_set_text
 from ._notebook import ProgressLine
+from ._numbers import plain
 from ._process import Reply, ask
 from ._results import BoundResult, EnvelopeResult, Explanation, FileResult, Order, Progress, Result, SolveResult
 from ._source import Source
 from ._spelling import camel_case
+from ._tables import data_content
 
 Path = str | os.PathLike[str]
 Data = Mapping[str, object]
@@ -162,7 +164,8 @@ def run(
 def _request(source: Source | None, options: Mapping[str, Any]) -> dict[str, Any]:
     given = {name: value for name, value in options.items() if value is not None and name != "on_progress"}
     request: dict[str, Any] = {"folder": os.getcwd()}
-    request["data"] = {os.fspath(name): data_content(value) for name, value in given.pop("data", {}).items()}
+    data = {os.fspath(name): value for name, value in given.pop("data", {}).items()}
+    request["data"] = {name: data_content(value, name) for name, value in data.items()}
     if "set" in given:
         given["set"] = {name: setting(value) for name, value in given["set"].items()}
     known = source or Source("")
@@ -197,7 +200,7 @@ def _encoded(value: Any, source: Source) -> Any:
         entries = ((key, item) for key, item in value.items() if key not in source.fixed)
         return {names.get(key, str(key)): _encoded(item, source) for key, item in entries}
     if hasattr(value, "tolist"):
-        value = value.tolist()
+        value = plain(value)
     if isinstance(value, list | tuple | range):
         return [_encoded(item, source) for item in value]
     if isinstance(value, float) and not math.isfinite(value):

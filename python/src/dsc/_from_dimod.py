@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping
 from typing import Any
 
 from ._errors import refuse
+from ._numbers import as_printed
 from ._source import ModelText, Source, number, sum_of
 
 KINDS = {"BINARY": "binary", "SPIN": "spin", "INTEGER": "integer", "REAL": "continuous"}
@@ -21,7 +22,7 @@ def bqm_source(bqm: Any) -> Source:
     labels = list(bqm.variables)
     linear, (rows, columns, biases), offset = bqm.to_numpy_vectors(labels)
     own = numpy.arange(len(labels))
-    entries = numpy.append(linear, biases).astype(float)
+    entries = as_printed(numpy.append(linear, biases)).astype(float)
     for bias in entries[~numpy.isfinite(entries)][:1]:
         refuse(f"the model holds {bias}, which is not a finite number", code="bad-number")
     text = qubo_text(len(labels), numpy.append(own, rows), numpy.append(own, columns), entries)

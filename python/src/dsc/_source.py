@@ -7,6 +7,7 @@ from typing import Any
 
 from ._content import Content
 from ._errors import refuse
+from ._numbers import as_printed
 
 # The compiler's limit on coefficients. Libraries write such a bound for "none".
 INFINITE = 1e15
@@ -55,7 +56,7 @@ def written_source(text: str, form: str, kind: str, written: Mapping[str, Hashab
 def number(value: Any) -> str:
     if not math.isfinite(value):
         refuse(f"the model holds {value}, which is not a finite number", code="bad-number")
-    return repr(float(value)).removesuffix(".0")
+    return repr(float(as_printed(value))).removesuffix(".0")
 
 
 def snapped_to_whole(value: float) -> float:
@@ -76,8 +77,8 @@ class ModelText:
 
     def variable(self, label: Hashable, kind: str, lower: float | None = None, upper: float | None = None) -> str:
         name = self._name("x", label)
-        lower = -math.inf if lower is None or lower <= -INFINITE else float(lower)
-        upper = math.inf if upper is None or upper >= INFINITE else float(upper)
+        lower = -math.inf if lower is None or lower <= -INFINITE else float(as_printed(lower))
+        upper = math.inf if upper is None or upper >= INFINITE else float(as_printed(upper))
         if kind != "continuous":
             lower, upper = snapped_to_whole(lower), snapped_to_whole(upper)
         if kind == "integer" and lower >= 0 and upper <= 1:
