@@ -2,10 +2,12 @@
 import { analyzeModel } from "../analysis/analyze.js";
 import type { Diagnostic } from "../model/diagnostics.js";
 import type { Model } from "../model/model.js";
+import { hasTables } from "../model/tables.js";
 import type { DsmOptions } from "../parser/dsm/read-dsm.js";
 import type { Elaborator } from "../parser/dsm/statements/elaborator.js";
 import { readModel } from "../parser/read-model.js";
 import type { ReadOptions } from "../parser/read-options.js";
+import { alignedText, type AlignedText } from "./aligned-text.js";
 import { valueFacts, withStructure, type Facts } from "./facts.js";
 import { markOf, type Mark } from "./marks.js";
 import { excerptOf } from "./outline.js";
@@ -60,9 +62,12 @@ export function check(
   };
 
   function problemsOf(diagnostics: readonly Diagnostic[], severity: Severity): Problem[] {
+    const texts = new Map<string | undefined, AlignedText>();
     return diagnostics.map((diagnostic) => {
       const dataFile = files.get(diagnostic.file ?? "");
-      const mark = markOf(diagnostic, contents.get(dataFile));
+      const text = texts.get(dataFile) ?? alignedText(contents.get(dataFile) ?? "");
+      texts.set(dataFile, text);
+      const mark = markOf(diagnostic, text);
       // The line may be megabytes long.
       return { ...diagnostic, lineText: undefined, severity, dataFile, mark };
     });
@@ -79,7 +84,9 @@ export function check(
   const params = elaborator === undefined ? new Map() : paramsOf(elaborator);
   onRead({ problems, dataFiles: [...new Set(files.values())], facts, params });
   // Other formats have no names to hover over.
-  return model === undefined || elaborator === undefined ? facts : withStructure(facts, analyzeModel(model));
+  if (model === undefined || elaborator === undefined) return facts;
+  // A model keeps its tables only if its products are too many to analyse at each keystroke.
+  return hasTables(model) ? facts : withStructure(facts, analyzeModel(model));
 }
 
 function paramsOf({ overrides, scope }: Elaborator): Map<string, string> {

@@ -96,6 +96,10 @@ export class ModelBuilder {
     this.warnings.push(warning);
   }
 
+  hasWarned(code: string): boolean {
+    return this.warnings.some((warning) => warning.code === code);
+  }
+
   finish(readAs: string): Model {
     const { rows, objective } = this;
     const model: Model = {
@@ -108,8 +112,7 @@ export class ModelBuilder {
       constraints: rows.finish(),
       warnings: this.warnings,
     };
-    this.warnings.push(...checkCoefficients(model, objective.place));
-    return model;
+    return { ...model, warnings: [...this.warnings, ...checkCoefficients(model, objective.place)] };
   }
 
   private checkTermCount(line: number): void {

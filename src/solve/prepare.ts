@@ -1,6 +1,9 @@
 /** Splits a model, presolves each piece, splits it again, and gives every component a first point and bound. */
+import { withLinearCurveRows } from "../model/curve-rows.js";
 import { constraintCount, isBinary, variableCount, type Model } from "../model/model.js";
+import { FEW_PRODUCTS, tableProductCount, withProducts } from "../model/multiply-tables.js";
 import { isTooFineForDoubles, precisionOf, slackAt } from "../model/precision.js";
+import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
 import { PASSES, presolve, STRUCTURAL_PASSES, tightened } from "../passes/presolve.js";
@@ -24,7 +27,9 @@ export interface PrepareOptions extends SearchOptions {
 const UNCHANGED = { steps: [], scale: 1, error: 0, floor: Infinity };
 
 /** The watcher is shown points and bounds of the whole model. */
-export async function prepare(model: Model, options: PrepareOptions, watcher: Watcher): Promise<Split> {
+export async function prepare(given: Model, options: PrepareOptions, watcher: Watcher): Promise<Split> {
+  // A formulation that was asked for is one of products.
+  const model = tableProductCount(given) > FEW_PRODUCTS && isAutomatic(options) ? given : withProducts(given);
   const split = await splitUp(model, options, watcher);
   if (slackAt(model, split.constant) === 0) return split;
   // The parts lack the constant. If it cancels their values, their proofs are too coarse, and the portfolio gets the whole.
@@ -46,31 +51,30 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     size: variableCount(model),
     constant: model.objective.unexpanded?.rest.constant ?? model.objective.constant,
   };
-  if (!isAutomatic(options)) {
-    const [{ variables, model: part }] = asOne(tightened(model, options));
+  if (!isAutomatic(options) || hasTables(model)) {
+    const [{ variables, model: part }] = asOne(
+      hasTables(model) ? withLinearCurveRows(model) : tightened(model, options),
+    );
     const estimates = estimatesFor(part, options);
     return { ...whole, parts: [{ variables, model: part, standing: NOTHING_KNOWN, settled: [], estimates }] };
   }
   const pieces = options.presolve ? piecesOf(model) : asOne(model);
-  const split = { ...whole, parts: pieces.map((piece): Part => ({ ...piece, standing: NOTHING_KNOWN, settled: [] })) };
+  const incumbents = pieces.map((piece) => new Incumbent(piece.model));
   if (literalCountWithOperands(model) > TINY_LITERALS) {
-    for (const [at, piece] of pieces.entries()) {
-      const incumbent = new Incumbent(piece.model);
-      await searchFirst(incumbent, options, watcher);
-      split.parts[at].standing = incumbent.standing;
-    }
-    watcher.publish(
-      standingOf(
-        { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [], split },
-        { withLatest: false },
-      ),
-    );
+    for (const incumbent of incumbents) await searchFirst(incumbent, options, watcher);
+    const parts = pieces.map((piece, at) => gathered({ ...piece, standing: incumbents[at].standing, settled: [] }));
+    const root = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
+    watcher.publish(standingOf({ ...root, split: { ...whole, parts } }, { withLatest: false }));
   }
   watcher.announce("presolving");
   const parts: Part[] = [];
-  for (const [at, piece] of pieces.entries())
-    parts.push(await presolved(piece, new Incumbent(piece.model, split.parts[at].standing), options, watcher));
+  for (const [at, piece] of pieces.entries()) parts.push(await presolved(piece, incumbents[at], options, watcher));
   return { ...whole, parts };
+}
+
+function gathered(part: Part): Part {
+  gather(part);
+  return part;
 }
 
 /** The obvious bound and a first point. Where a bounder starts quickly, it often settles the model as well. */
@@ -140,8 +144,7 @@ async function presolved(
   if (parts.length > 0) raiseByRanges(incumbent);
   const split = { ...undo, size: variableCount(reduced), constant, parts };
   if (early !== undefined) handDown(split, early.point, early.foundBy);
-  const part: Part = { variables, model, standing: incumbent.standing, settled: [...settled], split };
-  gather(part);
+  const part = gathered({ variables, model, standing: incumbent.standing, settled: [...settled], split });
   if (isClosed(part.standing)) return part;
   // Passes that cannot tell neighbouring values apart give a point and a bound, but no proof can follow from them.
   if (undo.error > 0 && isTooFineForDoubles({ ...precisionOf(model), rounding: undo.error }))
@@ -158,7 +161,6 @@ async function started(
   // A larger one goes to the portfolio, where it has all the threads.
   if (literalCountWithOperands(model) <= TINY_LITERALS) await searchFirst(incumbent, options, watcher);
   else raiseByRanges(incumbent);
-  const part: Part = { variables, model, standing: incumbent.standing, settled: [] };
-  gather(part);
+  const part = gathered({ variables, model, standing: incumbent.standing, settled: [] });
   return incumbent.isClosed ? part : { ...part, estimates: estimatesFor(model, options) };
 }
