@@ -1,6 +1,7 @@
 /**
  * A variable that costs more as it grows is never needed above the value at which every row that asks for more of it
- * is met whatever the others do. That bound lets a big-M row, such as flow ≤ 10⁹·open, shrink to what the demand needs.
+ * is met whatever the others do. That bound lets a big-M row, such as flow ≤ 10⁹·open, shrink to what the demand needs,
+ * and lets the search price the rows of a variable that had no bound.
  */
 import { polynomialBounds } from "../model/bounds.js";
 import { operandsOf } from "../model/defined-terms.js";
@@ -15,7 +16,9 @@ export const dualBounds: Pass = {
   keeps: "an optimum",
   apply(model) {
     const { objective, constraints, variables, definedTerms } = model;
-    if (hasOnlyBinaries(model) || !constraints.lower.some((_, row) => hasLargeNumbers(model, row))) return undefined;
+    if (hasOnlyBinaries(model)) return undefined;
+    if (!variables.upper.includes(Infinity) && !constraints.lower.some((_, row) => hasLargeNumbers(model, row)))
+      return undefined;
     // The most that any row can need of each variable; Infinity where more may pay.
     const needs = variables.lower.map((least, variable) => (isBinary(model, variable) ? Infinity : least));
     const exempt = (literals: Int32Array): void =>

@@ -42,5 +42,5 @@ export const impliedIntegers: Pass = {
 };
 
 function isShort(value: number): boolean {
-  return Number.isInteger(value) && Math.abs(value) < 2 ** 31;
+  return Number.isInteger(value) && Math.abs(value) < 2 ** 20;
 }

@@ -7,6 +7,7 @@ import { dominantPairs } from "./dominant-pairs.js";
 import { dualBounds } from "./dual-bounds.js";
 import { flipSymmetry } from "./flip-symmetry.js";
 import { impliedFactors } from "./implied-factors.js";
+import { impliedIntegers } from "./implied-integers.js";
 import { loneVariables } from "./lone-variables.js";
 import { lowDegree } from "./low-degree.js";
 import { objectiveVariable } from "./objective-variable.js";
@@ -32,6 +33,7 @@ export const PASSES: readonly Pass[] = [
   productsFromGadgets,
   penalties,
   dualBounds,
+  impliedIntegers,
   tightRows,
   wholeObjective,
   loneVariables,

@@ -15,6 +15,8 @@ import { modelFrom, NEVER_OVER } from "../support/solving.js";
 const SHAPES: [text: string, optimum: number][] = [
   ["binary a, b\ncontinuous t in [-9, 9]\nminimize t\nconstraint 2*t >= 3*a*b - 2*a - 4*b", -2],
   ["binary a\ninteger k in [0, 30]\nminimize 5*a + k\nconstraint k >= 2.5\nconstraint k <= 100000*a", 8],
+  ["binary a, b\ncontinuous s in [0, 5]\nminimize 2*s - 3*a - 3*b - a*s\nconstraint s >= 2*a + 3*b - 2", -3],
+  ["binary a\ncontinuous s in [0, 5]\nminimize s - 3*a\nconstraint 2*s >= 3*a", -1.5],
   ["integer k in [-3, 4]\ninteger m in [1, 2]\nminimize 0.5*m - 2*k", -7.5],
   ["binary a, b, c, d\nconstraint a + b == 1\nconstraint c + d <= 1\nminimize -abs(a + 3*b - 2*c - 5*d)", -4],
   ...[

@@ -1,18 +1,17 @@
 import { expect, test } from "vitest";
 import { inUserSense } from "../../src/model/model.js";
-import { annealing } from "../../src/solve/annealing.js";
+import { annealing } from "../../src/solve/heuristics/annealing.js";
 import { optimumOf } from "../support/enumerator.js";
 import { randomModel } from "../support/random-models.js";
-import { contextOf } from "../support/solving.js";
+import { improveWith } from "../support/solving.js";
 
 test.each(["dense", "cut", "cubic", "highDegree", "polynomialLattice", "cardinality"] as const)(
   "local search reaches the optimum of small %s models",
   (family) => {
     for (let seed = 0; seed < 10; seed++) {
       const plain = randomModel(seed, family, 9);
-      const context = contextOf(plain);
-      annealing(context).improve(500_000);
-      expect(inUserSense(plain, context.incumbent.value)).toBeCloseTo(
+      const incumbent = improveWith(annealing, plain, 500_000);
+      expect(inUserSense(plain, incumbent.value)).toBeCloseTo(
         optimumOf(plain) ?? inUserSense(plain, Infinity),
         9,
       );
@@ -29,8 +28,7 @@ test("exchanges find the best assignment, where every single flip breaks a row",
   }));
   for (let seed = 0; seed < 5; seed++) {
     const plain = { ...randomModel(seed, "dense", 12), constraints };
-    const context = contextOf(plain);
-    annealing(context).improve(200_000);
-    expect(inUserSense(plain, context.incumbent.value)).toBeCloseTo(optimumOf(plain)!, 9);
+    const incumbent = improveWith(annealing, plain, 200_000);
+    expect(inUserSense(plain, incumbent.value)).toBeCloseTo(optimumOf(plain)!, 9);
   }
 });

@@ -2,8 +2,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { Incumbent } from "../../src/solve/incumbent.js";
-import { Schedule } from "../../src/solve/schedule.js";
+import { outcomeLines } from "../../src/solve/outcome-lines.js";
 import { solveModel } from "../../src/solve/solve-model.js";
 import { inlineThread } from "../../src/solve/threads/inline-thread.js";
 import type { StartThread } from "../../src/solve/threads/thread.js";
@@ -43,6 +42,16 @@ describe("the built library", () => {
     const [one, ...others] = inLibrary(solves, DENSE_CUT);
     expect(one.summary.join()).toContain("settled by semidefinite branch and cut");
     expect(others).toEqual([one, one]);
+  });
+
+  test("pauses HiGHS between its turns, with the same answer on any number of threads", () => {
+    const text = `binary x[1..60]
+      maximize sum((i*i mod 89 + 100)*x[i] for i in 1..60)
+      constraint cap[r in 1..5]: sum(((i*r*r + i*i*(r + 2)) mod 97 + 20)*x[i] for i in 1..60) <= 1500`;
+    const solves = "Promise.all([1, 2].map((threads) => solve(text, { threads, formulation: 'textbook' })))";
+    const [one, two] = inLibrary(solves, text);
+    expect(one.summary.join()).toContain("settled by branch and bound in the embedded HiGHS");
+    expect(two).toEqual(one);
   });
 
   const stopped = (options: string) =>
@@ -86,6 +95,7 @@ describe("a thread that fails while it branches", () => {
     const { value, boundBy } = await solveModel(model, options);
     const outcome = await solveModel(model, { ...options, startThread: failing(fail) });
     expect(outcome).toMatchObject({ status: "optimal", value });
+    expect(outcomeLines(outcome).join()).toMatch(/lost 1 worker thread: (Aborted|it hung)/);
     expect([boundBy, outcome.boundBy].map((method) => method?.includes("HiGHS"))).toEqual([true, false]);
   });
 
@@ -101,75 +111,47 @@ describe("a thread that fails while it branches", () => {
 });
 
 describe("the nodes of a search", () => {
-  const model = modelFrom(DENSE_CUT);
+  const model = modelFrom(quadratic(2, 90, "signs", "none", { isCut: true }).text);
 
-  /** Notes which threads are sent nodes. With `isFatal`, a thread other than the first dies of one. */
+  /** Notes which threads are sent nodes. With `isFatal`, the second thread dies of its first. */
   async function solveOn(threads: number, isFatal = false) {
-    const [helpers, stages] = [new Set<number>(), new Set<string>()];
+    const workers = new Set<number>();
     let started = 0;
     const startThread: StartThread = (listener) => {
       const number = started++;
-      const thread = inlineThread({
-        ...listener,
-        onReply(reply) {
-          if (reply.kind === "stage") stages.add(reply.stage);
-          listener.onReply(reply);
-        },
-      });
+      const thread = inlineThread(listener);
       return {
         ...thread,
         send(request) {
-          if (request.kind === "task") helpers.add(number);
-          if (request.kind === "task" && isFatal && number > 0) setTimeout(() => listener.onDeath("Aborted()"));
+          const hasNodes = request.kind === "task" && request.task.kind === "nodes";
+          if (hasNodes) workers.add(number);
+          if (hasNodes && isFatal && number === 1) setTimeout(() => listener.onDeath("Aborted()"));
           else setTimeout(() => thread.send(request));
         },
       };
     };
-    const outcome = await solveModel(model, { threads, startThread });
-    return { helpers: helpers.size, search: { outcome, stages: [...stages].filter((stage) => /node/.test(stage)) } };
+    const { lostThreads, ...outcome } = await solveModel(model, { threads, startThread });
+    return { workers: workers.size, outcome, lostThreads };
   }
 
-  test.each([
-    ["go to other threads", false],
-    ["are done again if their thread dies", true],
-  ])("%s, and the search is that of one thread", async (_, isFatal) => {
-    const [alone, shared] = [await solveOn(1), await solveOn(2, isFatal)];
-    expect(alone.search.outcome.status).toBe("optimal");
-    expect(shared.search).toEqual(alone.search);
-    expect([alone.helpers, shared.helpers > 1]).toEqual([0, true]);
+  test("go to other threads, are done again if their thread dies, and give the answer of one thread", async () => {
+    const [alone, shared, retried] = [await solveOn(1), await solveOn(2), await solveOn(2, true)];
+    expect(alone.outcome.status).toBe("optimal");
+    expect([shared.outcome, retried.outcome]).toEqual([alone.outcome, alone.outcome]);
+    expect([alone.workers, shared.workers]).toEqual([1, 2]);
+    expect([shared.lostThreads, retried.lostThreads]).toEqual([[], ["Aborted()"]]);
   });
 });
 
-test("the best point stays when memory runs out in every route", async () => {
+test("the best point stays when memory runs out in every method", async () => {
   const startThread: StartThread = (listener) => {
     const thread = inlineThread(listener);
     const failed = { kind: "failed", message: "Array buffer allocation failed" } as const;
     return {
       ...thread,
-      send: (request) => (request.kind === "turn" ? listener.onReply(failed) : thread.send(request)),
+      send: (request) => (request.kind === "task" ? listener.onReply(failed) : thread.send(request)),
     };
   };
   const outcome = await solveModel(modelFrom(randomModel(1, "dense", 30)), { startThread });
   expect(outcome).toMatchObject({ status: "feasible", stop: "memory" });
-});
-
-test("a route whose guess is wrong costs a constant factor", async () => {
-  const incumbent = new Incumbent(modelFrom("binary a\nminimize a"));
-  const work = { boastful: 0, honest: 0 };
-  const needed = 1e10;
-  const schedule = new Schedule(
-    incumbent,
-    [
-      ["boastful", 1],
-      ["honest", needed],
-    ],
-    async ({ route, standing, budget }) => {
-      const spent = route === "honest" ? needed : budget;
-      work[route] += spent;
-      return { standing: route === "honest" ? { ...standing, bound: Infinity } : standing, work: spent, estimate: 1 };
-    },
-  );
-  await schedule.run(() => false);
-  expect(work.honest).toBe(needed);
-  expect(work.boastful).toBeLessThan(1.5 * needed);
 });

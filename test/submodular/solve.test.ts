@@ -4,8 +4,8 @@ import { compile, convert, solve } from "../../src/index.js";
 import { CompoundEffects } from "../../src/model/compound-effects.js";
 import { readModel } from "../../src/parser/read-model.js";
 import { byMinimumNorm } from "../../src/passes/blocks/by-minimum-norm.js";
-import { annealing } from "../../src/solve/annealing.js";
-import { Incumbent } from "../../src/solve/incumbent.js";
+import { annealing } from "../../src/solve/heuristics/annealing.js";
+import { improveWith } from "../support/solving.js";
 import {
   anyTable,
   caseOf,
@@ -123,9 +123,7 @@ describe("local search", () => {
 
   it("finds the optimum of a small model with them", () => {
     const { text, optimum } = caseOf(8, sumOf([gated, linearPart(setting)]), [[body, 12]]);
-    const incumbent = new Incumbent(modelOf(text));
-    annealing({ incumbent, options: { seed: 0, deadline: Infinity }, announce() {}, isOver: () => false }).improve(1e6);
-    expect(incumbent.value).toBeCloseTo(optimum, 9);
+    expect(improveWith(annealing, modelOf(text), 1e6).value).toBeCloseTo(optimum, 9);
   });
 });
 

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { readModel } from "../../../src/parser/read-model.js";
 import { evaluateNode } from "../../../src/relax/semidefinite/evaluate-node.js";
-import { rootOf } from "../../../src/relax/semidefinite/node.js";
+import { joined, rootOf } from "../../../src/relax/semidefinite/node.js";
 import { rootBound } from "../../../src/relax/semidefinite/root-bound.js";
-import { SearchTree } from "../../../src/relax/semidefinite/search.js";
 import { spinProblemOf } from "../../../src/relax/semidefinite/spin-problem.js";
 import { quadratic, ROWS, WEIGHTS } from "./quadratics.js";
 
@@ -40,7 +39,9 @@ describe.each(KINDS)("%s weights, rows: %s", (weights, rows) => {
       };
       for (let open = [rootOf(problem)], seed = 0; open.length > 0; seed++) {
         const node = open.pop();
-        const { children, points } = evaluateNode(problem, { node, cutoff, seed });
+        const { node: bounded, implied = [], pair, points } = evaluateNode(problem, { node, cutoff, seed });
+        const branches = pair ? [0, 1].map((flip) => [[pair[0], 2 * pair[1] + flip]]) : [[]];
+        const children = bounded ? branches.map((own) => [...implied, ...own]).map((links) => links.length > 0 ? joined(problem, bounded, new Map(links)) : bounded) : [];
         for (const bits of wanted.filter((bits) => holds(node, bits))) {
           const child = children.find((child) => holds(child, bits));
           if (child) expect(child.bound).toBeLessThanOrEqual(values[bits]);
@@ -80,42 +81,5 @@ describe("the root's bound", () => {
       -6,
       1,
     );
-  });
-});
-
-describe("the tree", () => {
-  const { model, valueAt } = quadratic(2, 80, "signs", "none", { isCut: true });
-  const problem = spinProblemOf(model);
-
-  function search(memory, evaluate = (tasks) => tasks.map((task) => evaluateNode(problem, task))) {
-    const tree = new SearchTree(problem, 0, memory);
-    const trace = { best: Infinity, bounds: [], bytes: 0 };
-    while (tree.bound < Infinity) {
-      const tasks = [1, 2, 3].flatMap(() => tree.next(trace.best - 0.999) ?? []);
-      for (const result of evaluate(tasks)) {
-        tree.merge(result);
-        trace.best = Math.min(trace.best, ...result.points.map(valueAt));
-        trace.bounds.push(tree.bound);
-        trace.bytes = Math.max(trace.bytes, tree.bytes);
-      }
-    }
-    return trace;
-  }
-  const roomy = search(Infinity);
-
-  test("is the same whatever a thread has worked on before, and on copies of its nodes", () => {
-    const backwards = (tasks) =>
-      tasks
-        .toReversed()
-        .map((task) => evaluateNode(problem, structuredClone(task)))
-        .toReversed();
-    expect(roomy.bounds.length).toBeGreaterThan(4);
-    expect(search(Infinity, backwards)).toEqual(roomy);
-  });
-
-  test("proves the same optimum when it has no memory for warm starts", () => {
-    const tight = search(1000);
-    expect(tight.best).toBe(roomy.best);
-    expect(tight.bytes).toBeLessThan(roomy.bytes);
   });
 });

@@ -1,23 +1,22 @@
-/** The semidefinite route alone, on the fuzzer's badly scaled quadratics that are too large for its leaves. */
+/** The semidefinite bounder alone, on the fuzzer's badly scaled quadratics that are too large for its leaves. */
 import { expect, test } from "vitest";
-import { solveResult } from "../../src/api/solve-result.js";
-import { outcomeOf } from "../../src/solve/outcome.js";
-import { searchHere } from "../../src/solve/route-host.js";
-import { semidefinite } from "../../src/solve/routes/semidefinite.js";
-import { checkAnswer } from "../fuzz/check-answers.js";
-import { FEATURES } from "../fuzz/features.js";
-import { generate } from "../fuzz/generate.js";
-import { judge } from "../fuzz/judge.js";
-import { isTwoValued, modelText } from "../fuzz/tree.js";
-import { contextOf } from "../support/solving.js";
+import { solveResult } from "../../../src/api/solve-result.js";
+import { outcomeOf } from "../../../src/solve/outcome.js";
+import { bySemidefinite } from "../../../src/solve/bounders/semidefinite.js";
+import { checkAnswer } from "../../fuzz/check-answers.js";
+import { FEATURES } from "../../fuzz/features.js";
+import { generate } from "../../fuzz/generate.js";
+import { judge } from "../../fuzz/judge.js";
+import { isTwoValued, modelText } from "../../fuzz/tree.js";
+import { searchWith } from "../../support/solving.js";
 
 const QUADRATIC = FEATURES.filter(({ name }) =>
   /graph|pairs|^square|penalised (square|product)|constant|splitting|linear row|big-M|budget|cardinality|fixing|preced/.test(
     name,
   ),
 );
-/** ROUTE_MODELS=20000 gives a long run. */
-const MODELS = Number(process.env.ROUTE_MODELS ?? 100);
+/** SEARCH_MODELS=20000 gives a long run. */
+const MODELS = Number(process.env.SEARCH_MODELS ?? 100);
 
 test("it proves what exact enumeration finds", { timeout: 10_000_000 }, async () => {
   const statuses = new Set<string>();
@@ -25,10 +24,9 @@ test("it proves what exact enumeration finds", { timeout: 10_000_000 }, async ()
     const model = generate(seed, QUADRATIC);
     if (model.variables.length < 8 || model.variables.length > 13 || !model.variables.every(isTwoValued)) continue;
     const text = modelText(model);
-    const { incumbent, options } = contextOf(text);
-    if (semidefinite.estimate(incumbent.model, options) === Infinity) continue;
+    const { incumbent, isTaken } = await searchWith(bySemidefinite, text, { heuristics: seed % 2 === 0 });
+    if (!isTaken) continue;
     tried++;
-    await searchHere(incumbent, options, [semidefinite]);
     const answer = solveResult(incumbent.model, outcomeOf(incumbent.standing, [], undefined));
     expect(incumbent.standing.refuted, text).toBeUndefined();
     expect(() => checkAnswer(judge(model), answer), text).not.toThrow();

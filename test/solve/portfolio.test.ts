@@ -1,0 +1,47 @@
+/** The portfolio on simulated searches, each of which closes its tree at a steady pace. */
+import { expect, test } from "vitest";
+import { Incumbent, NOTHING_KNOWN } from "../../src/solve/incumbent.js";
+import { Portfolio } from "../../src/solve/portfolio.js";
+import { modelFrom } from "../support/solving.js";
+
+/** Each search is [the work that it expects, the work that it needs]. Returns the work that each method got. */
+async function race(searches: Record<string, [number, number]>, heuristics: string[] = []) {
+  const incumbent = new Incumbent(modelFrom("binary a\nminimize a"));
+  incumbent.offer([1], "a start");
+  const work = Object.fromEntries([...Object.keys(searches), ...heuristics].map((name) => [name, 0]));
+  const perform = ({ kind, bounder, heuristic, budget, batch }) => {
+    work[bounder ?? heuristic] += budget;
+    if (kind === "heuristic") return { standing: NOTHING_KNOWN, work: budget };
+    const [node] = batch.nodes;
+    const closedWeight = budget / searches[bounder][1];
+    const open = closedWeight < node.weight ? [{ ...node, weight: node.weight - closedWeight }] : [];
+    const counts = { unsettled: Infinity, nodes: 1, pruned: 0, restartWork: 0 };
+    return { standing: NOTHING_KNOWN, work: budget, batch: { ...counts, begun: 1, open, closedWeight } };
+  };
+  const estimates = [
+    ...Object.entries(searches).map(([name, [guess]]) => ({ kind: "nodes" as const, name, work: guess })),
+    ...heuristics.map((name) => ({ kind: "heuristic" as const, name, work: 1e6 })),
+  ];
+  const executor = { submit: (task) => async () => perform(task) };
+  await new Portfolio(incumbent, estimates, executor, { seed: 0, deadline: Infinity }).run(() => false);
+  expect(incumbent.isClosed).toBe(true);
+  return work;
+}
+
+test("a search that promises much and closes little gets only its floor", async () => {
+  const { boastful, honest } = await race({ boastful: [1, 1e20], honest: [1e9, 1e10] });
+  expect(boastful / honest).toBeGreaterThan(0.005);
+  expect(boastful / honest).toBeLessThan(0.1);
+});
+
+test("of two searches that make progress, the quicker gets most of the work, whichever began", async () => {
+  const { slow, quick } = await race({ slow: [1e6, 1e12], quick: [1e8, 1e10] });
+  expect(slow / quick).toBeLessThan(0.15);
+});
+
+test("a heuristic that finds nothing gets little work, but never none", async () => {
+  const short = await race({ search: [1e6, 1e9] }, ["idle"]);
+  const long = await race({ search: [1e6, 1e11] }, ["idle"]);
+  expect(long.idle).toBeGreaterThan(10 * short.idle);
+  expect(long.idle / long.search).toBeLessThan(0.1);
+});

@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { bySemidefinite } from "../../../src/solve/bounders/semidefinite.js";
+import { Host } from "../../../src/solve/host.js";
+import { Incumbent } from "../../../src/solve/incumbent.js";
+import { Tree } from "../../../src/solve/search/tree.js";
+import { UNWATCHED } from "../../../src/solve/watcher.js";
+import { quadratic } from "../../relax/semidefinite/quadratics.js";
+
+const { model } = quadratic(2, 80, "signs", "none", { isCut: true });
+const newHost = () => new Host(model, { seed: 0, deadline: Infinity }, UNWATCHED);
+
+/** Three batches of one node are under way at a time. */
+async function search(memory: number, perform: (tasks) => Promise<unknown[]>) {
+  const [tree, incumbent] = [new Tree(memory), new Incumbent(model)];
+  const trace = { bounds: [] as number[], bytes: 0 };
+  while (!tree.isDone) {
+    const batches = [1, 2, 3].flatMap(() => tree.take(1, incumbent.cutoff) ?? []);
+    const common = { kind: "nodes", bounder: bySemidefinite.name, stage: 0, enough: -Infinity, budget: 1, seed: 0 };
+    const results = await perform(batches.map((batch) => ({ ...common, batch, standing: incumbent.standing })));
+    results.forEach(({ standing, batch }, at) => {
+      incumbent.merge(standing);
+      tree.merge(batches[at], batch);
+      trace.bounds.push(tree.bound);
+      trace.bytes = Math.max(trace.bytes, tree.bytes);
+    });
+  }
+  return { ...trace, best: incumbent.value, closedWeight: tree.closedWeight };
+}
+
+const inOrder = (host) => async (tasks) => Promise.all(tasks.map((task) => host.perform(task)));
+const roomy = await search(Infinity, inOrder(newHost()));
+
+test("a search is the same whatever a thread has worked on before, and on copies of its nodes", async () => {
+  const backwards = async (tasks) => {
+    const results = [];
+    for (const task of tasks.toReversed()) results.unshift(structuredClone(await newHost().perform(structuredClone(task))));
+    return results;
+  };
+  expect(roomy.bounds.length).toBeGreaterThan(4);
+  expect(await search(Infinity, backwards)).toEqual(roomy);
+});
+
+test("the weights of the closed nodes add up to the whole tree", () => {
+  expect(roomy.closedWeight).toBeCloseTo(1, 9);
+});
+
+test("a tree with no memory for warm starts proves the same optimum", async () => {
+  const tight = await search(1000, inOrder(newHost()));
+  expect(tight.best).toBe(roomy.best);
+  expect(tight.bytes).toBeLessThan(roomy.bytes);
+});
