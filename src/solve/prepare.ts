@@ -18,7 +18,7 @@ import { UNWATCHED, type Watcher } from "./watcher.js";
 /** A first search gets this work, and so much more for each factor: less than the passes take to look at a model. */
 const FIRST_SEARCH = { work: 1e6, perLiteral: 600 };
 /** With no more factors than this, the passes take no time, and the first search comes after them. */
-const TINY_LITERALS = 200;
+const FEW_LITERALS = 2000;
 
 export interface PrepareOptions extends SearchOptions {
   readonly presolve: boolean;
@@ -60,7 +60,7 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
   }
   const pieces = options.presolve ? piecesOf(model) : asOne(model);
   const incumbents = pieces.map((piece) => new Incumbent(piece.model));
-  if (literalCountWithOperands(model) > TINY_LITERALS) {
+  if (literalCountWithOperands(model) > FEW_LITERALS) {
     for (const incumbent of incumbents) await searchFirst(incumbent, options, watcher);
     const parts = pieces.map((piece, at) => gathered({ ...piece, standing: incumbents[at].standing, settled: [] }));
     const root = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
@@ -159,7 +159,7 @@ async function started(
   watcher: Watcher,
 ): Promise<Part> {
   // A larger one goes to the portfolio, where it has all the threads.
-  if (literalCountWithOperands(model) <= TINY_LITERALS) await searchFirst(incumbent, options, watcher);
+  if (literalCountWithOperands(model) <= FEW_LITERALS) await searchFirst(incumbent, options, watcher);
   else raiseByRanges(incumbent);
   const part = gathered({ variables, model, standing: incumbent.standing, settled: [] });
   return incumbent.isClosed ? part : { ...part, estimates: estimatesFor(model, options) };

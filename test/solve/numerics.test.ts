@@ -1,10 +1,11 @@
 /** Models on which a solver, taken at its word, gives a false "unbounded", "infeasible" or "optimal". */
 import { describe, expect, test } from "vitest";
 import { bound, compile, solve } from "../../src/index.js";
+import { Incumbent } from "../../src/solve/incumbent.js";
 import { outcomeLines } from "../../src/solve/outcome-lines.js";
 import { solveModel } from "../../src/solve/solve-model.js";
 import { randomSource } from "../support/random-models.js";
-import { contextOf, modelFrom } from "../support/solving.js";
+import { modelFrom } from "../support/solving.js";
 
 test("a model of binaries with weights near 1e9 is not unbounded", async () => {
   const text = `binary x[1..9]
@@ -189,7 +190,7 @@ describe("an installed solver's claim", () => {
 });
 
 test("a bound far below a huge value is rounded to the grid without passing the optimum", () => {
-  const { incumbent } = contextOf("binary a, b\nminimize 160000000.07*a - 235.26*b");
+  const incumbent = new Incumbent(modelFrom("binary a, b\nminimize 160000000.07*a - 235.26*b"));
   incumbent.offer([1, 0], "a guess");
   incumbent.raiseExactly(-235.263, "a guess");
   expect(incumbent.standing.bound).toBe(-235.26);

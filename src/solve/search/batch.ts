@@ -9,27 +9,16 @@ import { AT_LEAST, renumbered, SAME, type Decisions } from "./decisions.js";
 import { BY_BOUNDER, BY_BRANCH, type Reason } from "./domains.js";
 import { Guard } from "./guard.js";
 import type { Kernel } from "./kernel.js";
-import { bytesOf, type Batch, type BatchResult, type OpenNode } from "./node.js";
+import { bytesOf, type Batch, type BatchResult, type OpenNode, type SideNode } from "./node.js";
 import { View, type BatchContext } from "./node-view.js";
 
 const WORK = { node: 1000, variable: 5, decision: 20 };
 const NONE: Decisions = [];
 
-/** The decisions since the node of the batch, last first. */
-interface Path {
-  readonly decisions: Decisions;
-  readonly before: Path | undefined;
-}
-
 /** A node that waits: the domains at a mark of the trail, and further decisions. */
-interface Waiting {
+interface Waiting extends OpenNode {
   readonly mark: number;
-  readonly path: Path | undefined;
-  readonly decisions: Decisions;
-  readonly bound: number;
-  readonly weight: number;
-  readonly depth: number;
-  readonly warm: unknown;
+  readonly trunkLength: number;
   /** How far its decision moves a variable from the parent's relaxed point; 0 if that is not known. */
   readonly distance: number;
 }
@@ -50,6 +39,8 @@ export function searchBatch(kernel: Kernel, batch: Batch, context: BatchContext)
 
 class BatchSearch {
   private readonly stack: Waiting[] = [];
+  /** The decisions from the node of the batch to the present one. */
+  private readonly trunk: Decisions[] = [];
   private readonly pseudocosts: Pseudocosts;
   private readonly completion: Completion;
   private readonly view: View;
@@ -90,18 +81,18 @@ class BatchSearch {
     counts.restartWork = this.work;
     let begun = 0;
     for (; begun < this.batch.nodes.length && !this.isDone; begun++) {
-      const { path, weight, depth, warm, bound: known } = this.batch.nodes[begun];
+      const { decisions, weight, depth, warm, bound: known } = this.batch.nodes[begun];
       const bound = isFeasible ? known : Infinity;
-      this.visit({ mark, path: undefined, decisions: path.flat(), bound, weight, depth, warm, distance: 0 }, true);
+      this.visit({ mark, trunkLength: 0, decisions, bound, weight, depth, warm, distance: 0 }, true);
       if (begun === 0 && relaxation.restart) counts.restartWork = this.work;
       for (let next; !this.isDone && (next = stack.pop());) this.visit(next, false);
     }
     const open = this.openNodes();
-    return { ...counts, begun, open, learnt: this.pseudocosts.learnt, work: this.work };
+    return { ...counts, begun, trunk: this.trunk.slice(0, open.at(-1)?.trunkLength ?? 0), open, learnt: this.pseudocosts.learnt, work: this.work };
   }
 
   private visit(node: Waiting, isOfBatch: boolean): void {
-    const { guard, counts, stack } = this;
+    const { guard, counts, stack, trunk } = this;
     const { domains } = this.kernel;
     if (!this.isPromising(node.bound)) return void (counts.closedWeight += node.weight);
     counts.nodes++;
@@ -114,16 +105,16 @@ class BatchSearch {
     if (expansion === undefined) return void (counts.closedWeight += node.weight);
 
     const { fixings, children, warm, relaxedValue } = expansion;
-    let { path } = node;
-    if (!isOfBatch && node.decisions.length > 0) path = { decisions: node.decisions, before: path };
-    if (fixings.length > 0) path = { decisions: fixings, before: path };
+    trunk.length = node.trunkLength;
+    if (!isOfBatch && node.decisions.length > 0) trunk.push(node.decisions);
+    if (fixings.length > 0) trunk.push(fixings);
     let shareLeft = 1;
     for (let at = children.length - 1; at >= 0; at--) {
       const { decisions, bound = -Infinity, share = 1 / children.length } = children[at];
       shareLeft -= share;
       stack.push({
         mark: domains.mark,
-        path,
+        trunkLength: trunk.length,
         decisions,
         bound: Math.max(bound, expansion.bound),
         weight: node.weight * share,
@@ -232,7 +223,7 @@ class BatchSearch {
     return bound < Infinity && !(bound > this.context.incumbent.cutoff);
   }
 
-  private openNodes(): OpenNode[] {
+  private openNodes(): SideNode[] {
     const open = this.stack.filter(({ bound }) => this.isPromising(bound));
     for (const node of this.stack) if (!this.isPromising(node.bound)) this.counts.closedWeight += node.weight;
     const sizes = new Map<unknown, { bytes: number; users: number }>();
@@ -240,11 +231,9 @@ class BatchSearch {
       const size = sizes.get(warm) ?? { bytes: bytesOf(warm), users: 0 };
       sizes.set(warm, { ...size, users: size.users + 1 });
     }
-    return open.map(({ path: last, decisions, bound, weight, depth, warm }) => {
-      const path = decisions.length > 0 ? [decisions] : [];
-      for (let own = last; own !== undefined; own = own.before) path.push(own.decisions);
+    return open.map(({ trunkLength, decisions, bound, weight, depth, warm }) => {
       const { bytes = 0, users = 1 } = sizes.get(warm) ?? {};
-      return { path: path.reverse(), bound, weight, depth, warm, warmBytes: bytes / users };
+      return { trunkLength, decisions, bound, weight, depth, warm, warmBytes: bytes / users };
     });
   }
 }

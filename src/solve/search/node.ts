@@ -3,8 +3,8 @@ import type { History } from "./branching.js";
 import type { Decisions } from "./decisions.js";
 
 export interface OpenNode {
-  /** The decisions that lead to it, from the root down. Relatives share the lists that they have in common. */
-  readonly path: readonly Decisions[];
+  /** Those that lead to it from the root. */
+  readonly decisions: Decisions;
   /** Proven, for its points up to the cutoff. */
   readonly bound: number;
   /** Its share of the whole tree, if the children of each node were equally large. */
@@ -13,6 +13,11 @@ export interface OpenNode {
   readonly depth: number;
   /** The bounder's, which may be dropped. */
   readonly warm?: unknown;
+}
+
+/** A node that a dive has left open. Its decisions go on from the first so many lists of the dive's trunk. */
+export interface SideNode extends OpenNode {
+  readonly trunkLength: number;
   /** What it takes to keep the warm start. */
   readonly warmBytes: number;
 }
@@ -26,8 +31,9 @@ export interface Batch {
 export interface BatchResult {
   /** How many of the nodes were begun. The others are still open as they were. */
   readonly begun: number;
-  /** What is left of the last one begun, to be searched last first. Their paths go on from that one's. */
-  readonly open: readonly OpenNode[];
+  /** The decisions of the last dive, from the last node begun, and what is left beside them, to be searched last first. */
+  readonly trunk: readonly Decisions[];
+  readonly open: readonly SideNode[];
   /** The least bound of the leaves that could not be settled. */
   readonly unsettled: number;
   readonly closedWeight: number;

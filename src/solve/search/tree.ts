@@ -4,10 +4,25 @@
  */
 import { MinHeap } from "../../base/min-heap.js";
 import { addHistories, type History } from "./branching.js";
+import type { Decisions } from "./decisions.js";
 import type { Batch, BatchResult, OpenNode } from "./node.js";
 
 const MEMORY = 2 ** 26;
-const ROOT: OpenNode = { path: [], bound: -Infinity, weight: 1, depth: 0, warmBytes: 0 };
+/** Beside its decisions and its warm start. */
+const NODE_BYTES = 300;
+
+/** Decisions from the root, last first. Relatives share what they have in common. */
+interface Path {
+  readonly decisions: Decisions;
+  readonly before: Path | undefined;
+}
+
+interface Stored extends Omit<OpenNode, "decisions"> {
+  readonly path: Path | undefined;
+  /** Of the part of its path that it was the first to need, and of its warm start. */
+  readonly pathBytes: number;
+  readonly warmBytes: number;
+}
 
 export class Tree {
   /** The share of the tree that is done with (Anderson, Hendel, Le Bodic and Pfetsch). */
@@ -15,16 +30,16 @@ export class Tree {
   /** Of the nodes that wait. */
   bytes = 0;
   private readonly heap = new MinHeap();
-  private readonly inHeap = new Map<number, OpenNode>();
+  private readonly inHeap = new Map<number, Stored>();
   /** Each with the least bound of itself and those below it. */
-  private readonly stack: { node: OpenNode; least: number }[] = [];
-  private readonly underWay = new Set<Batch>();
+  private readonly stack: { node: Stored; least: number }[] = [];
+  private readonly underWay = new Map<Batch, readonly Stored[]>();
   private history: History | undefined;
   private unsettled = Infinity;
   private added = 0;
 
   constructor(private readonly memory = MEMORY) {
-    this.add(ROOT);
+    this.add({ path: undefined, bound: -Infinity, weight: 1, depth: 0, pathBytes: 0, warmBytes: 0 });
   }
 
   get waiting(): number {
@@ -39,45 +54,52 @@ export class Tree {
   get bound(): number {
     let least = Math.min(this.unsettled, this.stack.at(-1)?.least ?? Infinity);
     if (this.heap.size > 0) least = Math.min(least, this.heap.leastKey);
-    for (const { nodes } of this.underWay) for (const { bound } of nodes) least = Math.min(least, bound);
+    for (const nodes of this.underWay.values()) for (const { bound } of nodes) least = Math.min(least, bound);
     return least;
   }
 
   /** Up to so many nodes; undefined if none waits. The cutoff may only fall. */
   take(count: number, cutoff: number): Batch | undefined {
-    const nodes: OpenNode[] = [];
+    const nodes: Stored[] = [];
     for (let node; nodes.length < count && (node = this.next());) {
-      this.bytes -= bytesOfNode(node);
+      this.bytes -= node.pathBytes + node.warmBytes;
       if (node.bound > cutoff) this.closedWeight += node.weight;
       else nodes.push(node);
     }
     if (nodes.length === 0) return undefined;
-    const batch = { nodes, history: this.history };
-    this.underWay.add(batch);
+    const batch = { nodes: nodes.map(unfolded), history: this.history };
+    this.underWay.set(batch, nodes);
     return batch;
   }
 
-  /** With no result, the batch's nodes are open again. */
-  merge(batch: Batch, result: BatchResult | undefined): void {
-    const { begun = 0, open = [], unsettled = Infinity, closedWeight = 0, learnt } = result ?? {};
+  merge(batch: Batch, { begun, trunk, open, unsettled, closedWeight, learnt }: BatchResult): void {
+    const nodes = this.underWay.get(batch) ?? [];
     this.underWay.delete(batch);
     this.closedWeight += closedWeight;
     this.unsettled = Math.min(this.unsettled, unsettled);
     this.history = addHistories(this.history, learnt);
-    for (const node of batch.nodes.slice(begun).reverse()) this.add(node);
-    for (const node of open) this.add({ ...node, path: batch.nodes[begun - 1].path.concat(node.path) });
+    for (const node of nodes.slice(begun).reverse()) this.add(node);
+    let [before, length] = [nodes[begun - 1].path, 0];
+    for (const { decisions, trunkLength, ...node } of open) {
+      let pathBytes = NODE_BYTES + 8 * decisions.length;
+      for (; length < trunkLength; length++) {
+        before = { decisions: trunk[length], before };
+        pathBytes += NODE_BYTES + 8 * trunk[length].length;
+      }
+      this.add({ ...node, path: decisions.length > 0 ? { decisions, before } : before, pathBytes });
+    }
   }
 
-  private add(given: OpenNode): void {
+  private add(given: Stored): void {
     const node = this.bytes < 2 * this.memory ? given : { ...given, warm: undefined, warmBytes: 0 };
     if (this.bytes < this.memory && this.stack.length === 0) {
       this.inHeap.set(this.added, node);
       this.heap.push(node.bound, this.added++);
     } else this.stack.push({ node, least: Math.min(node.bound, this.stack.at(-1)?.least ?? Infinity) });
-    this.bytes += bytesOfNode(node);
+    this.bytes += node.pathBytes + node.warmBytes;
   }
 
-  private next(): OpenNode | undefined {
+  private next(): Stored | undefined {
     if (this.stack.length > 0 || this.heap.size === 0) return this.stack.pop()?.node;
     const key = this.heap.pop();
     const node = this.inHeap.get(key);
@@ -86,7 +108,10 @@ export class Tree {
   }
 }
 
-/** Earlier lists of its path are counted with its relatives. */
-function bytesOfNode({ path, warmBytes }: OpenNode): number {
-  return 300 + warmBytes + 8 * (path.length + (path.at(-1)?.length ?? 0) + (path.at(-2)?.length ?? 0));
+function unfolded({ path, bound, weight, depth, warm }: Stored): OpenNode {
+  const lists: Decisions[] = [];
+  for (let own = path; own !== undefined; own = own.before) lists.push(own.decisions);
+  const decisions: Decisions = [];
+  for (const list of lists.reverse()) for (const number of list) decisions.push(number);
+  return { decisions, bound, weight, depth, warm };
 }

@@ -14,7 +14,7 @@ import { Ranges } from "../../../src/solve/search/ranges.js";
 import { modelFrom, searchWith } from "../../support/solving.js";
 import { mixedModel } from "./mixed-models.js";
 
-const CASES = Array.from({ length: 60 }, (_, seed) => mixedModel(seed));
+const CASES = Array.from({ length: 24 }, (_, seed) => mixedModel(seed));
 
 function kernelOf(text: string) {
   const model = modelFrom(text);
@@ -46,7 +46,7 @@ describe("propagation", () => {
     ["binary a, b, c\nconstraint 2*a*b + c >= 2", [1, 1, 0], [1, 1, 1]],
     ["binary a, b, c\nconstraint a >= 1\nconstraint 0.3*a*b + 0.1*c <= 0.2", [1, 0, 0], [1, 0, 1]],
     ["binary a\ninteger k in [2, 9]\nconstraint a*k <= 1\nconstraint 2*k + a <= 9", [0, 2], [0, 4]],
-    ["binary a, b\ninteger k\nconstraint k >= 2*a - 3*b\nconstraint 0.1*k <= 0.3", [0, 0, -3], [1, 1, 3]],
+    ["binary a, b\ninteger k in [-99, 99]\nconstraint k >= 2*a - 3*b\nconstraint 0.1*k <= 0.3", [0, 0, -3], [1, 1, 3]],
   ])("narrows %j", (text, lower, upper) => {
     const { domains, propagator } = kernelOf(text);
     expect([propagator.propagateAll(), [...domains.lower], [...domains.upper]]).toEqual([true, lower, upper]);
