@@ -13,8 +13,8 @@ import { SolverRuns } from "./methods/solver-runs.js";
 import { TreeSearch } from "./methods/tree-search.js";
 import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
 
-/** Beside the leader's 1. The last two are reached when no proof is in sight. */
-const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.25 };
+/** Beside the leader's 1: the least; of the best bound, with no proof in sight; and of a successful heuristic, with one. */
+const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.1 };
 /** A proof is out of sight from so many doublings of the work so far. */
 const HOPELESS_DOUBLINGS = 12;
 /** A task is long enough that its messages cost little, and the tasks under way hold this share of the work so far. */
@@ -152,8 +152,8 @@ export class Portfolio {
 
     const shares = new Map<Method, number>();
     for (const heuristic of heuristics) {
-      const floor = SHARES.floor + SHARES.heuristic * hopelessness;
-      shares.set(heuristic, Math.max(floor, heuristic.success) / heuristics.length);
+      const most = standing.best ? SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness : 1;
+      shares.set(heuristic, Math.max(SHARES.floor, most * Math.max(heuristic.success, hopelessness / 4)) / heuristics.length);
     }
     provers.forEach((prover, at) => {
       const forBound =

@@ -5,7 +5,8 @@ import { CompoundEffects } from "../../src/model/compound-effects.js";
 import { readModel } from "../../src/parser/read-model.js";
 import { byMinimumNorm } from "../../src/passes/blocks/by-minimum-norm.js";
 import { annealing } from "../../src/solve/heuristics/annealing.js";
-import { improveWith } from "../support/solving.js";
+import { bySubmodularCuts } from "../../src/solve/bounders/simplex.js";
+import { improveWith, searchWith } from "../support/solving.js";
 import {
   anyTable,
   caseOf,
@@ -76,7 +77,10 @@ describe("curves with too many sums to write", () => {
       [knapsack, 70],
       [SUBMODULAR.sqrt(setting), 6.5],
     ]);
-    await expectSolved(example, /submodular cuts|relaxation/, { formulation: "cycles" });
+    await expectSolved(example, /settled/, { formulation: "cycles" });
+    const { value, bound, pruned } = await searchWith(bySubmodularCuts, modelOf(example.text));
+    expect([value, bound]).toEqual([expect.closeTo(example.optimum, 6), value]);
+    expect(pruned).toBeGreaterThan(0);
   });
 
   it("are solved beside a continuous variable", async () => {

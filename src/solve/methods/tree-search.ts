@@ -12,6 +12,8 @@ const MOST_BUDGET = 4e7;
 const RESTART_MULTIPLE = 6;
 /** A stronger stage is expected to leave a tree whose work, in units of that so far, is this power of the present one's. */
 const STAGE_POWER = 0.5;
+/** The last sliver of a tree can be most of its work, so this share of the work so far is always taken to remain. */
+const LEAST_REMAINING = 0.25;
 
 export class TreeSearch implements Prover {
   work = 0;
@@ -48,7 +50,8 @@ export class TreeSearch implements Prover {
     if (this.openingWork !== undefined) return this.openingWork;
     if (this.work < this.estimate && this.tree.closedWeight === 0) return this.estimate;
     const byStage = this.nextStageWork + this.treeWork * (this.byWeight / this.treeWork) ** STAGE_POWER;
-    return Math.min(this.byWeight, this.trend.remaining(cutoff, bestBound), byStage || Infinity);
+    const predicted = Math.min(this.byWeight, this.trend.remaining(cutoff, bestBound), byStage || Infinity);
+    return Math.max(predicted, LEAST_REMAINING * this.work);
   }
 
   next(budget: number, incumbent: Incumbent): Order | undefined {
