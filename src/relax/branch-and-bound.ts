@@ -35,8 +35,8 @@ export interface MipSettings {
 }
 
 const UNKNOWN: MipAnswer = { status: "unknown", point: undefined, bound: -Infinity };
-/** Of an iteration and of the cuts and propagation between two callbacks: by itself, and for each line or non-zero. */
-const WORK = { iteration: 20_000, perLine: 25, callback: 100_000, perNonzero: 100 };
+/** Of an LP iteration, and for each of its lines; of a node's propagation for each non-zero; and of a round at the root, in nodes. */
+const WORK = { iteration: 30_000, perLine: 30, perNonzero: 100, rootRound: 20 };
 const LARGEST_OPTION = 2 ** 31 - 1;
 
 /** A crash of HiGHS gives "unknown". Only a lack of memory is thrown, and what the caller's own callbacks throw. */
@@ -93,8 +93,8 @@ function search(
   const modelStatus = runModel(highs, model, {
     [callbackType.mipImprovingSolution]: ({ data }) => void (data.mip_solution && settings.onPoint(data.mip_solution)),
     [callbackType.mipInterrupt]: (event) => {
-      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: iterations = 0 } = event.data;
-      if (settings.onBound(bound, meter(Number(iterations)))) event.interrupt();
+      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: iterations, mip_node_count: nodes } = event.data;
+      if (settings.onBound(bound, meter(Number(iterations ?? 0), Number(nodes ?? 0)))) event.interrupt();
     },
   });
   if (modelStatus === statuses.infeasible) return { status: "infeasible", point: undefined, bound: Infinity };
@@ -117,13 +117,22 @@ function search(
   };
 }
 
-/** Turns the count of LP iterations at each callback into the work since the last. */
-function workMeter({ cost, rowLower, values }: LinearProgram): (iterations: number) => number {
-  const perIteration = WORK.iteration + WORK.perLine * (cost.length + rowLower.length);
+/** HiGHS gives no sign during its first LP, which takes about one iteration for each row. */
+export function rootWorkOf(program: LinearProgram): number {
+  return program.rowLower.length * workOfIteration(program);
+}
+
+function workOfIteration({ cost, rowLower }: LinearProgram): number {
+  return WORK.iteration + WORK.perLine * (cost.length + rowLower.length);
+}
+
+/** Turns the counts at each callback into the work since the last. */
+function workMeter(program: LinearProgram): (iterations: number, nodes: number) => number {
+  const ofNode = WORK.iteration + WORK.perNonzero * program.values.length;
   let counted = 0;
-  return (iterations) => {
+  return (iterations, nodes) => {
     const more = Math.max(0, iterations - counted);
     counted += more;
-    return more * perIteration + WORK.callback + WORK.perNonzero * values.length;
+    return more * workOfIteration(program) + ofNode * (nodes === 0 ? WORK.rootRound : 1);
   };
 }

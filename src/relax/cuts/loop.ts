@@ -117,6 +117,11 @@ export function* cutLoop(
   }
 }
 
+/** In about nanoseconds, as a search counts: the non-zeros passed, and handling the cuts and the point. */
+export function workOfRound({ work, point }: Pick<LpRound, "work" | "point">): number {
+  return 5 * work + 1000 * point.length;
+}
+
 /** A copy, which stays as it is while the loop and its LP go on. */
 export function warmStartOf({ pool, point, multipliers }: LoopRound): WarmStart {
   return { cuts: new CutPool(pool.entries).entries, point: point.slice(), multipliers: multipliers.slice() };

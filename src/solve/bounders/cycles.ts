@@ -7,7 +7,7 @@ import { choose } from "../../analysis/choice/choose.js";
 import { constraintCount, literalCount, variableCount } from "../../model/model.js";
 import { separatorsFor } from "../../relax/cuts/families.js";
 import type { CutSource } from "../../relax/cuts/family.js";
-import { cutLoop, warmStartOf, type Effort, type LoopProgress, type LoopRound } from "../../relax/cuts/loop.js";
+import { cutLoop, warmStartOf, workOfRound, type Effort, type LoopProgress, type LoopRound } from "../../relax/cuts/loop.js";
 import { packed, unpacked, type PackedStart } from "../../relax/cuts/packed-start.js";
 import { ProximalLp } from "../../relax/cuts/proximal-lp.js";
 import { formulateForCuts } from "../../relax/tight-program.js";
@@ -21,7 +21,7 @@ const AT_THE_ROOT: Effort = { rounds: 400, work: 6e9, stallRounds: 6, leastGain:
 /** Branching gains more than further rounds do. */
 const AT_A_NODE: Effort = { rounds: 12, work: 1e9, stallRounds: 2, leastGain: 0 };
 /** For each factor: formulating, and the first rounds. */
-const WORK = { start: 2e7, formulating: 5000, cuts: 20_000, perNonzeroPassed: 2.5 };
+const WORK = { start: 2e7, formulating: 8000, cuts: 10_000 };
 
 interface Warm {
   readonly start: PackedStart;
@@ -78,7 +78,7 @@ class Cycles {
     let last: LoopRound | undefined;
     for (last of cutLoop(this.lp, this.separators, options)) {
       bound = Math.max(bound, last.bound);
-      work += WORK.perNonzeroPassed * last.work;
+      work += workOfRound(last);
       if (node.isRoot && !(bound > node.cutoff)) node.polish(this.rounded(last.point));
       if (bound > node.cutoff) return { bound, work };
       if ((node.isRoot && work >= node.budget) || node.isOver())

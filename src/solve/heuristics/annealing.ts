@@ -125,7 +125,7 @@ class Walker {
       if (change > 12 * temperature) continue;
       if (change <= 0 || this.random.next() < Math.exp(-change / temperature)) this.flip(variable);
     }
-    this.work += 4 * (point.length + (rows?.occurrences.terms.length ?? 0)) + (this.compounds?.takeWork() ?? 0);
+    this.work += 12 * (point.length + (rows?.occurrences.terms.length ?? 0)) + 3 * (this.compounds?.takeWork() ?? 0);
   }
 
   /** Pairs each flip that breaks a row with the best second flip in such a row: a tight row allows no single one. */
@@ -149,7 +149,7 @@ class Walker {
       }
       this.flip(partner);
     }
-    this.work += 4 * PARTNERS * rows.occurrences.terms.length;
+    this.work += 10 * PARTNERS * rows.occurrences.terms.length;
   }
 
   private flip(variable: number): void {
@@ -158,6 +158,6 @@ class Walker {
     this.state.flip(variable);
     this.compounds?.flip(variable);
     this.rows?.move(variable, point[variable], true);
-    this.work += 8 + occurrences.first[variable + 1] - occurrences.first[variable];
+    this.work += 25 + 2 * (occurrences.first[variable + 1] - occurrences.first[variable]);
   }
 }

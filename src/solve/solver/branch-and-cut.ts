@@ -3,11 +3,12 @@ import { analyzeModel } from "../../analysis/analyze.js";
 import type { FormulationOptions } from "../../analysis/choice/choice.js";
 import { choose } from "../../analysis/choice/choose.js";
 import { RELAXED } from "../../codegen/curve-fitter.js";
-import type { LinearProgram } from "../../codegen/linear-program.js";
 import { largestExpanded } from "../../model/coefficients.js";
 import { LIMITS } from "../../model/limits.js";
 import { hasOnlyBinaries, type Model } from "../../model/model.js";
 import { squaresFromPenalties } from "../../passes/recover/squares.js";
+import { rootWorkOf } from "../../relax/branch-and-bound.js";
+import { workOfRound } from "../../relax/cuts/loop.js";
 import { isPlainlyInfeasible } from "../../relax/relaxation.js";
 import { formulateForCuts, tightening, type TightProgram } from "../../relax/tight-program.js";
 import { LOCAL_SEARCH, type LocalSearch } from "../heuristics/heuristic.js";
@@ -20,7 +21,7 @@ export const SOLVER = "branch and cut";
 const RELAXATION = "the linear relaxation";
 
 /** Loading HiGHS or warming up the cuts; for each factor, finding structure and formulating, and then the cuts. */
-const WORK = { start: 1e8, formulating: 5000, cuts: 20_000, perNonzeroPassed: 2.5 };
+const WORK = { start: 1e8, formulating: 12_000, cuts: 30_000 };
 
 interface Step {
   readonly work: number;
@@ -68,7 +69,7 @@ async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightPro
       const isDue = model.definedTerms.length === 0 || Number.isInteger(Math.log2(round));
       work -= search?.work ?? 0;
       if (isDue && !incumbent.isClosed) search?.polish(rounded);
-      yield { work: work + (search?.work ?? 0) + WORK.perNonzeroPassed * next.value.work };
+      yield { work: work + (search?.work ?? 0) + workOfRound(next.value) };
       work = 0;
     }
     if (work > 0) yield { work };
@@ -89,11 +90,6 @@ function localSearchFor({ incumbent, options, isOver }: SolverContext): LocalSea
     suggest: (point) => void incumbent.offer(point, LOCAL_SEARCH),
     isOver,
   });
-}
-
-/** HiGHS gives no sign during its presolve and its first LP, which takes about one iteration for every few rows. */
-function rootWorkOf({ rowLower, values }: LinearProgram): number {
-  return values.length * (2000 + rowLower.length / 2);
 }
 
 /** A curve with many sums is solved sooner with cuts than with its envelope. An installed solver needs it exactly. */

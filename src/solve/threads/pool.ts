@@ -17,7 +17,7 @@ import type { Job, StartThread } from "./thread.js";
 /** A second thread is started once a solve has lasted this long, since starting one takes about as long. */
 const SECOND_THREAD_MILLISECONDS = 100;
 /** The others go on without the solver once its turn has taken this long, and so many times its budget. */
-const LATE = { milliseconds: 3000, budgets: 5 };
+const LATE = { milliseconds: 3000, budgets: 3 };
 
 interface Component {
   readonly part: Part;
