@@ -8,7 +8,7 @@ import { LOCAL_SEARCH, type Heuristic } from "../../src/solve/heuristics/heurist
 import { HEURISTICS } from "../../src/solve/heuristics/index.js";
 import { searchHere } from "../../src/solve/host.js";
 import { Incumbent, type Standing } from "../../src/solve/incumbent.js";
-import type { Bounder } from "../../src/solve/search/bounder.js";
+import type { Bounder, Core, NodeView, Relaxation, Verdict } from "../../src/solve/search/bounder.js";
 import type { KnownOptima } from "../../src/solve/search/guard.js";
 import { dsmText, isFeasible, optimumOf, valueOf, type PlainModel } from "./enumerator.js";
 
@@ -42,6 +42,30 @@ export async function searchWith(bounder: Bounder, source: Model | PlainModel | 
   const { searches, work } = await searchHere(incumbent, options, { bounders: [bounder], heuristics: HEURISTICS });
   const counts = searches[0]?.counts ?? { nodes: 0, pruned: 0 };
   return { incumbent, point: incumbent.point, ...incumbent.standing, ...counts, work, isTaken: searches.length > 0 };
+}
+
+/** The same bounder, shown other things at each node. */
+export function withView(bounder: Bounder, changes: (node: NodeView) => Partial<NodeView>): Bounder {
+  return withVerdicts(bounder, (node, bound) => {
+    const own = changes(node);
+    return bound(new Proxy(node, { get: (_, name) => (name in own ? own[name] : node[name]) }));
+  });
+}
+
+/** The same bounder, with something between it and the kernel. */
+export function withVerdicts(
+  bounder: Bounder,
+  between: (node: NodeView, bound: (node: NodeView) => Verdict) => Verdict,
+): Bounder {
+  async function open(core: Core, stage: number): Promise<Relaxation> {
+    const relaxation = await bounder.open(core, stage);
+    const { work, nextStageWork, rounding } = relaxation;
+    const [bound, restart, dispose] = (["bound", "restart", "dispose"] as const).map((name) =>
+      relaxation[name]?.bind(relaxation),
+    );
+    return { work, nextStageWork, rounding, restart, dispose, bound: bound && ((node) => between(node, bound)) };
+  }
+  return { ...bounder, open };
 }
 
 /** What one run of a heuristic finds. */

@@ -4,10 +4,13 @@ import { gilmoreLawler } from "./assignment/gilmore-lawler.js";
 import { sortedProducts } from "./assignment/sorted-products.js";
 import { elimination } from "./buckets/elimination.js";
 import { miniBuckets } from "./buckets/mini-buckets.js";
+import { byCliques } from "./cliques.js";
 import { byCycles } from "./cycles.js";
+import { byPricedCuts, byUpperPlanes } from "./knapsack/knapsack.js";
 import { byRanges } from "./ranges.js";
 import { bySemidefinite } from "./semidefinite.js";
 import { bySimplex, bySubmodularCuts } from "./simplex.js";
+import { bySites } from "./sites/sites.js";
 import { valueSearch } from "./values/value-search.js";
 
 export const BOUNDERS: readonly Bounder[] = [
@@ -17,6 +20,10 @@ export const BOUNDERS: readonly Bounder[] = [
   valueSearch,
   gilmoreLawler,
   sortedProducts,
+  byUpperPlanes,
+  byPricedCuts,
+  bySites,
+  byCliques,
   bySemidefinite,
   byCycles,
   bySimplex,

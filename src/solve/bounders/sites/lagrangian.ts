@@ -1,21 +1,20 @@
-/** The Lagrangian relaxation of a location model. With prices on its rows, each site takes its cheapest subset. */
+/** The Lagrangian relaxation of a location model. With multipliers on its rows, each site takes its cheapest subset. */
 import { addSparse } from "../../../base/vectors.js";
 import { roundingOfTerm } from "../../../model/submodular/term.js";
-import { LOCATION } from "../../tuning.js";
 import { CheapestSubset, OFF, ON, OPEN } from "./cheapest-subset.js";
-import { NO_GATE, type Sites } from "./sites.js";
+import { NO_GATE, type Sites } from "./location-model.js";
 
 /** What sums of doubles may lose, as a share of the sum of their sizes. */
 const ROUNDING = 1e-14;
+/** The weight of the last direction in the next. */
+const DEFLECTION = 0.7;
 
-export class PricedSites {
+export class Lagrangian {
   work = 0;
   /** The least point of the last `relax`. */
   readonly point: Uint8Array;
-  /** For a gate, what opening it adds to the bound. For any other variable, its cost with the prices. */
+  /** For a gate, what opening it adds to the bound. For any other variable, its cost with the multipliers. */
   readonly reduced: Float64Array;
-  /** Of the next step, in units of each row's largest weight. */
-  readonly direction: Float64Array;
   private readonly subsets: CheapestSubset[];
   private readonly units: number[];
   private readonly masses: number[];
@@ -26,7 +25,6 @@ export class PricedSites {
     const { costs, pools, rows } = sites;
     this.point = new Uint8Array(costs.length);
     this.reduced = new Float64Array(costs.length);
-    this.direction = new Float64Array(rows.length);
     this.subsets = pools.map((pool) => new CheapestSubset(pool));
     this.units = rows.map(({ weights }) => weights.reduce((most, own) => Math.max(most, Math.abs(own)), 0) || 1);
     this.masses = rows.map(({ weights }) => weights.reduce((sum, weight) => sum + Math.abs(weight), 0));
@@ -35,17 +33,18 @@ export class PricedSites {
     this.rowWork = rows.reduce((sum, { members }) => sum + 50 + 8 * members.length, 3 * costs.length);
   }
 
-  /** A bound on all points with these decisions, in which no member is on unless its gate is. */
-  relax(prices: Float64Array, decisions: Uint8Array): number {
+  /** A bound on all feasible points with these decisions. It allows for its own rounding. */
+  relax(multipliers: Float64Array, decisions: Uint8Array): number {
     const { point, reduced, subsets } = this;
     const { constant, costs, gates, rows } = this.sites;
     let bound = constant - this.rounding;
     reduced.set(costs);
     for (let row = 0; row < rows.length; row++) {
       const { members, weights, lower, upper } = rows[row];
-      const price = prices[row];
-      addSparse(reduced, price, members, weights);
-      if (price !== 0) bound -= price * (price > 0 ? upper : lower) + ROUNDING * Math.abs(price) * this.masses[row];
+      const multiplier = multipliers[row];
+      addSparse(reduced, multiplier, members, weights);
+      if (multiplier !== 0)
+        bound -= multiplier * (multiplier > 0 ? upper : lower) + ROUNDING * Math.abs(multiplier) * this.masses[row];
     }
     for (const subset of subsets) {
       const { gate } = subset.pool;
@@ -67,9 +66,12 @@ export class PricedSites {
     return bound;
   }
 
-  /** Polyak's step for a wanted rise, along a mean of the last subgradients. False if the prices are the best. */
-  step(prices: Float64Array, rise: number): boolean {
-    const { direction, point, units } = this;
+  /**
+   * Polyak's step for a wanted rise. The direction is a mean of the last subgradients, in units of each row's largest
+   * weight. False if the multipliers are the best.
+   */
+  step(multipliers: Float64Array, direction: Float64Array, rise: number): boolean {
+    const { point, units } = this;
     const { rows } = this.sites;
     let norm = 0;
     let isBest = true;
@@ -77,16 +79,18 @@ export class PricedSites {
       const { members, weights, lower, upper } = rows[row];
       let activity = 0;
       for (let at = 0; at < members.length; at++) activity += weights[at] * point[members[at]];
-      const price = prices[row];
-      const side = price > 0 ? upper : price < 0 ? lower : Math.max(lower, Math.min(upper, activity));
+      const multiplier = multipliers[row];
+      const side = multiplier > 0 ? upper : multiplier < 0 ? lower : Math.max(lower, Math.min(upper, activity));
       if (activity !== side) isBest = false;
-      direction[row] = LOCATION.deflection * direction[row] + (activity - side) / units[row];
+      direction[row] = DEFLECTION * direction[row] + (activity - side) / units[row];
       norm += direction[row] ** 2;
     }
     if (isBest || norm === 0) return !isBest;
     for (let row = 0; row < rows.length; row++) {
-      const price = prices[row] + (rise * direction[row]) / norm / units[row];
-      prices[row] = Number.isFinite(price * (price > 0 ? rows[row].upper : rows[row].lower)) ? price : 0;
+      const multiplier = multipliers[row] + (rise * direction[row]) / norm / units[row];
+      multipliers[row] = Number.isFinite(multiplier * (multiplier > 0 ? rows[row].upper : rows[row].lower))
+        ? multiplier
+        : 0;
     }
     return true;
   }

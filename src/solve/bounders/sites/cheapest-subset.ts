@@ -4,7 +4,7 @@
  * Otherwise, by submodularity, a best set of all lies inside it or around it.
  */
 import { slopeAtSum, valueAtSum } from "../../../model/submodular/term.js";
-import type { Pool } from "./sites.js";
+import type { Pool } from "./location-model.js";
 
 export const [OFF, ON, OPEN] = [0, 1, 2];
 
@@ -22,14 +22,14 @@ export class CheapestSubset {
   }
 
   /** Returns the value, which is 0 for the empty set. */
-  choose(prices: Float64Array, decisions: Uint8Array): number {
+  choose(reducedCosts: Float64Array, decisions: Uint8Array): number {
     const { order } = this;
     const { members, terms } = this.pool;
     const costs = this.costs[terms.length];
     let [forced, end] = [0, 0];
     for (let place = 0; place < members.length; place++) {
       if (decisions[members[place]] === OFF) continue;
-      costs[place] = prices[members[place]];
+      costs[place] = reducedCosts[members[place]];
       order[end++] = place;
       if (decisions[members[place]] === OPEN) continue;
       order[end - 1] = order[forced];
@@ -41,7 +41,7 @@ export class CheapestSubset {
       before = end;
       for (let level = terms.length; level > 0; level--) {
         const sum = this.sumOf(level - 1, end);
-        this.charge(level, sum > 0 ? slopeAtSum(terms[level - 1], sum) : 0, forced, end);
+        this.linearise(level, sum > 0 ? slopeAtSum(terms[level - 1], sum) : 0, forced, end);
       }
       end = this.bestBetween(0, forced, end);
     }
@@ -56,7 +56,7 @@ export class CheapestSubset {
     const term = this.pool.terms[level - 1];
     const from = this.sumOf(level - 1, low);
     const to = this.sumOf(level - 1, high);
-    this.charge(level, to > from ? (valueAtSum(term, to) - valueAtSum(term, from)) / (to - from) : 0, low, high);
+    this.linearise(level, to > from ? (valueAtSum(term, to) - valueAtSum(term, from)) / (to - from) : 0, low, high);
     const middle = this.bestBetween(level - 1, low, high);
     if (middle === low || middle === high) return middle;
     const inside = this.bestBetween(level, low, middle);
@@ -77,8 +77,8 @@ export class CheapestSubset {
     return count;
   }
 
-  /** Fills the costs of the level below. */
-  private charge(level: number, slope: number, low: number, high: number): void {
+  /** Fills the costs of the level below, in which one more term is a line of this slope. */
+  private linearise(level: number, slope: number, low: number, high: number): void {
     const { order } = this;
     const below = this.costs[level - 1];
     const costs = this.costs[level];

@@ -1,11 +1,12 @@
-/** Mends a relaxed point: in each row that asks for one member, the one that adds the least true cost is taken. */
+/** Repairs a relaxed point: in each row that asks for one member, the one that adds the least true cost is taken. */
 import { valueAtSum } from "../../../model/submodular/term.js";
-import { NO_GATE, type PricedRow, type Sites } from "./sites.js";
+import { NO_GATE, type PricedRow, type Sites } from "./location-model.js";
 
 const SWEEPS = 2;
 
 export class Reassignment {
-  work = 0;
+  /** Of one repair. */
+  readonly work: number;
   readonly point: Uint8Array;
   private readonly choices: readonly PricedRow[];
   private readonly poolOf: Int32Array;
@@ -32,10 +33,11 @@ export class Reassignment {
       ({ members, weights, lower, upper }) =>
         (lower === 1 || upper === 1) && members.every((member, at) => weights[at] === 1 && this.poolOf[member] >= 0),
     );
+    this.work = this.choices.reduce((sum, { members }) => sum + 40 * SWEEPS * members.length, 5 * costs.length);
   }
 
   /** Returns the value of `point`, which may still break other rows. */
-  mend(relaxed: Uint8Array): number {
+  repair(relaxed: Uint8Array): number {
     const { point, users, sums } = this;
     const { constant, costs, gates, pools } = this.sites;
     for (const cleared of [point, users, ...sums]) cleared.fill(0);
@@ -63,7 +65,6 @@ export class Reassignment {
       least = cost;
     }
     if (best >= 0) this.set(best, 1);
-    this.work += 40 * members.length;
   }
 
   private costOfAdding(member: number): number {

@@ -1,12 +1,11 @@
 /** The Lagrangian search over sites, by itself, against enumeration of the assignments. */
 import { expect, test } from "vitest";
-import { Incumbent } from "../../src/solve/incumbent.js";
-import type { Step } from "../../src/solve/route.js";
-import { location } from "../../src/solve/routes/location/location.js";
-import { solveModel } from "../../src/solve/solve-model.js";
-import { allPoints } from "../support/enumerator.js";
-import { randomSource, type Random } from "../support/random-models.js";
-import { contextOf, modelFrom } from "../support/solving.js";
+import { bySites } from "../../../src/solve/bounders/sites/sites.js";
+import { solveModel } from "../../../src/solve/solve-model.js";
+import { allPoints } from "../../support/enumerator.js";
+import { randomSource, type Random } from "../../support/random-models.js";
+import { modelFrom, searchWith } from "../../support/solving.js";
+import { expectProvenBeside, FOREIGN } from "./foreign-parts.js";
 
 /** SEARCH_MODELS=5000 gives a long run. */
 const SEEDS = Number(process.env.SEARCH_MODELS ?? 40);
@@ -88,29 +87,41 @@ function bestSite(random: Random, sites = 8, clients = 10): Case {
   return { text, optimum: Math.min(...values) };
 }
 
-/** Mended points would find these optima first, and so hide a search that drops them. */
-class DeafIncumbent extends Incumbent {
-  override offer(point: ArrayLike<number>, foundBy: string): number {
-    return foundBy === "local search" ? Infinity : super.offer(point, foundBy);
-  }
-}
-
 test.each([pooled, bestSite].map((make) => [make.name, make] as const))(
   "%s: the optimum equals that by enumeration, and no bound passes it",
-  (_, make) => {
+  async (_, make) => {
     for (const seed of upTo(SEEDS)) {
       const { text, optimum } = make(randomSource(seed));
-      const context = contextOf(text, { mostWork: 1e4 });
-      const incumbent = new (seed % 2 ? DeafIncumbent : Incumbent)(context.incumbent.model);
-      expect(location.estimate(incumbent.model, context.options), text).toBeLessThan(Infinity);
-      const steps = location.run({ ...context, incumbent }) as Generator<Step>;
-      while (!steps.next().done) expect(incumbent.standing.bound, text).toBeLessThanOrEqual(optimum + 1e-6);
+      const onChange = ({ bound }) => expect(bound, text).toBeLessThanOrEqual(optimum + 1e-6);
+      const { isTaken, incumbent } = await searchWith(bySites, text, { heuristics: seed % 2 === 0, onChange });
+      expect(isTaken, text).toBe(true);
       expect(incumbent.isClosed, text).toBe(true);
       expect(incumbent.value, text).toBeCloseTo(optimum, 5);
     }
   },
   1_000_000,
 );
+
+test.each(FOREIGN)("%s does not switch it off", async (part) => {
+  for (const family of ["pooling", "best site"]) await expectProvenBeside(bySites, family, part);
+});
+
+test.each([
+  ["a root that gains", "- 7*sqrt(x[1] + 2*x[2])", (x) => -7 * Math.sqrt(x[0] + 2 * x[1])],
+  ["a product that gains", "- 9*x[1]*x[2]", (x) => -9 * x[0] * x[1]],
+  ["a root of a reward's variables", "+ 3*sqrt(x[1] + 2*x[2])", (x) => 3 * Math.sqrt(x[0] + 2 * x[1])],
+])("%s is left to the kernel", async (_, extra, valueOfExtra) => {
+  const text = `binary x[1..6]
+    minimize sum((3 + j)*x[j] for j in 1..6) - sum(max((i*j mod 7)*x[j] for j in 1..6) for i in 1..5) ${extra}`;
+  const rewardAt = (x: number[], i: number) => Math.max(...x.map((own, at) => ((i * (at + 1)) % 7) * own));
+  const values = allPoints(6).map(
+    (x) =>
+      total(x.map((own, at) => (4 + at) * own)) - total(upTo(5).map((at) => rewardAt(x, at + 1))) + valueOfExtra(x),
+  );
+  const { isTaken, value, bound } = await searchWith(bySites, text);
+  expect([isTaken, bound]).toEqual([true, value]);
+  expect(value).toBeCloseTo(Math.min(...values), 9);
+});
 
 test("a model that is large enough to be searched before its presolve has the same optimum", async () => {
   const { text, optimum } = bestSite(randomSource(1), 9, 400);

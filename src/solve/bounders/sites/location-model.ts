@@ -1,24 +1,14 @@
 /**
  * A location model: binaries with linear costs, concave functions of their sums, and linear rows. A gate, such as "the
- * site is open", must be 1 before its members can be. The rows that say only this are kept, and the others get prices.
+ * site is open", must be 1 before its members can be. The rows that say only this are kept, and the others get multipliers.
  * A reward max w·x becomes a choice of one among new members, each with an x as its gate.
  */
 import { UnionFind } from "../../../base/union-find.js";
 import { roundingRoom } from "../../../model/evaluate.js";
-import {
-  constraintBody,
-  constraintCount,
-  hasOnlyBinaries,
-  isLinear,
-  isDefinedTerm,
-  variableCount,
-  type Model,
-} from "../../../model/model.js";
-import { allLiterals, isComplemented, literalOf, termLiterals, variableOf } from "../../../model/polynomial.js";
-import { isTooFineForDoubles, precisionOf } from "../../../model/precision.js";
-import { shapeOfProduct } from "../../../model/submodular/shape.js";
-import { valueAtSum, type ConcaveTerm, type MaximumTerm } from "../../../model/submodular/term.js";
-import { LOCATION } from "../../tuning.js";
+import { constraintBody, constraintCount, type Model } from "../../../model/model.js";
+import { allLiterals, variableOf } from "../../../model/polynomial.js";
+import type { ConcaveTerm } from "../../../model/submodular/term.js";
+import { costsOf } from "./costs.js";
 
 export const NO_GATE = -1;
 
@@ -51,24 +41,10 @@ export interface Sites {
   readonly rows: readonly PricedRow[];
 }
 
-const known = new WeakMap<Model, Sites | undefined>();
-
-export function sitesOf(model: Model): Sites | undefined {
-  if (!known.has(model)) known.set(model, isCandidate(model) ? findSites(model) : undefined);
-  return known.get(model);
-}
-
-function isCandidate(model: Model): boolean {
-  const { constraints, definedTerms } = model;
-  if (definedTerms.length === 0 || !hasOnlyBinaries(model)) return false;
-  return isLinear(constraints.terms) && !isTooFineForDoubles(precisionOf(model));
-}
-
-function findSites(model: Model): Sites | undefined {
-  const parts = partsOf(model);
+/** All its rows must be linear. */
+export function sitesOf(model: Model): Sites {
+  const { costs, terms, rewards, constant } = costsOf(model);
   const written = rowsOf(model);
-  if (parts === undefined || written === undefined) return undefined;
-  const { costs, terms, rewards, constant } = parts;
   const gateOf = costs.map(() => NO_GATE);
   const isGate = new Uint8Array(costs.length);
   const isInTerm = new Uint8Array(costs.length);
@@ -76,7 +52,6 @@ function findSites(model: Model): Sites | undefined {
 
   const choices: PricedRow[] = [];
   for (const { scale, literals, weights } of rewards) {
-    if (literals.some((literal) => isInTerm[variableOf(literal)])) return undefined;
     const members = Int32Array.from(literals, (literal, at) => {
       isGate[variableOf(literal)] = 1;
       gateOf.push(variableOf(literal));
@@ -95,7 +70,6 @@ function findSites(model: Model): Sites | undefined {
   }
 
   const pools = poolsOf(terms, gateOf, isGate);
-  if (pools.some((pool) => pool.terms.length > LOCATION.termsOfPool)) return undefined;
   const isKept = (at: number): boolean => {
     const gating = gatings[at];
     return gating?.isAll === true && gating.members.every((member) => gateOf[member] === gating.gate);
@@ -105,47 +79,10 @@ function findSites(model: Model): Sites | undefined {
   return { constant, costs: Float64Array.from(costs), gateOf: Int32Array.from(gateOf), gates, pools, rows };
 }
 
-function partsOf(
-  model: Model,
-): { constant: number; costs: number[]; terms: ConcaveTerm[]; rewards: MaximumTerm[] } | undefined {
-  const costs = Array.from({ length: variableCount(model) }, () => 0);
-  const terms: ConcaveTerm[] = [];
-  const rewards: MaximumTerm[] = [];
-  const { objective } = model;
-  let { constant } = objective;
-  for (const [at, coefficient] of objective.coefficients.entries()) {
-    const literals = termLiterals(objective, at);
-    const variables = Array.from(literals, variableOf);
-    if (!variables.some(isDefinedTerm)) {
-      // Small maxima come as products: x·y = x + y − max(x, y), and Π (1 − x) = 1 − max x.
-      const isPlain = !literals.some(isComplemented);
-      if (isPlain) for (const variable of variables) costs[variable] += coefficient;
-      else constant += coefficient;
-      if (isPlain && literals.length === 1) continue;
-      if (coefficient < 0 || !(isPlain ? literals.length === 2 : literals.every(isComplemented))) return undefined;
-      const weights = variables.map(() => 1);
-      rewards.push({ kind: "maximum", scale: coefficient, literals: variables.map((own) => literalOf(own)), weights });
-      continue;
-    }
-    const shape = literals.length === 1 ? shapeOfProduct(model, coefficient, literals) : undefined;
-    if (shape === undefined) return undefined;
-    const { linear, sign, term } = shape;
-    if (term.literals.some(isComplemented) || sign !== (term.kind === "maximum" ? -1 : 1)) return undefined;
-    constant += linear.constant;
-    allLiterals(linear).forEach((own, place) => (costs[variableOf(own)] += linear.coefficients[place]));
-    if (term.kind !== "maximum") constant += valueAtSum(term, 0);
-    if (term.literals.length === 0) continue;
-    if (term.kind === "maximum") rewards.push(term);
-    else terms.push(term);
-  }
-  return { constant, costs, terms, rewards };
-}
-
-function rowsOf(model: Model): PricedRow[] | undefined {
+function rowsOf(model: Model): PricedRow[] {
   const rows: PricedRow[] = [];
   for (let row = 0; row < constraintCount(model); row++) {
-    const [body, room] = [constraintBody(model, row), roundingRoom(model, row)];
-    if (room === undefined) return undefined;
+    const [body, room] = [constraintBody(model, row), roundingRoom(model, row) ?? Infinity];
     // Sums are rounded at each term. A point that is wrongly let through is refused when it is offered.
     const wide = room * (1 + body.coefficients.length);
     const [lower, upper] = [model.constraints.lower[row] - wide, model.constraints.upper[row] + wide];

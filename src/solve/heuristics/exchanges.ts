@@ -2,13 +2,28 @@
  * Local search within a knapsack's capacity: drop what gains least per weight until the rest fits, fill up with what
  * gains most, and exchange pairs. Each restart turns a few items of the best choice over.
  */
-import type { Random } from "../../../base/random.js";
-import type { Items } from "./items.js";
+import { Random } from "../../base/random.js";
+import { variableCount } from "../../model/model.js";
+import { isMostlyKnapsack, knapsackOf, type Items } from "../bounders/knapsack/items.js";
+import type { Heuristic, HeuristicContext, LocalSearch } from "./heuristic.js";
 
+/** It keeps a dense matrix of the pairs. */
+const MOST_ITEMS = 500;
 const MOST_TURNED = 6;
 
-export class Exchanges {
-  work = 0;
+export const exchanges: Heuristic = {
+  name: "exchanges within a knapsack",
+  estimate: (model) =>
+    variableCount(model) <= MOST_ITEMS && isMostlyKnapsack(model) ? 50 * variableCount(model) ** 2 : Infinity,
+  open(model, context) {
+    const knapsack = knapsackOf(model);
+    return knapsack && new Exchanges(knapsack.items, knapsack.isComplement, context);
+  },
+};
+
+class Exchanges implements LocalSearch {
+  work: number;
+  private readonly random: Random;
   private readonly size: number;
   private readonly pairGains: Float64Array;
   private readonly taken: Uint8Array;
@@ -20,12 +35,15 @@ export class Exchanges {
 
   constructor(
     private readonly items: Items,
-    private readonly random: Random,
+    private readonly isComplement: Uint8Array,
+    private readonly context: HeuristicContext,
   ) {
+    this.random = new Random(context.seed);
+    this.work = 100 * items.pairGains.length;
     const size = (this.size = items.weights.length);
     this.pairGains = new Float64Array(size * size);
     items.pairGains.forEach((gain, pair) => {
-      const [a, b] = items.ends.subarray(2 * pair);
+      const [a, b] = [items.ends[2 * pair], items.ends[2 * pair + 1]];
       this.pairGains[a * size + b] = this.pairGains[b * size + a] = gain;
     });
     this.taken = new Uint8Array(size);
@@ -34,8 +52,24 @@ export class Exchanges {
     this.best = { taken: new Uint8Array(size).fill(1), gain: -Infinity };
   }
 
-  /** Descends from a choice, or from near the best one. Returns the result if it is the best so far. */
-  improve(start?: Uint8Array): Uint8Array | undefined {
+  improve(work: number): void {
+    const [end, before] = [this.work + work, this.best];
+    do this.descend();
+    while (this.work < end && !this.context.isOver());
+    if (this.best !== before) this.suggest(this.best.taken, this.best.gain);
+  }
+
+  polish(point: ArrayLike<number>): void {
+    this.descend(this.isComplement.map((flip, item) => flip ^ point[item]));
+    this.suggest(this.taken, this.gain);
+  }
+
+  private suggest(taken: Uint8Array, gain: number): void {
+    if (-gain <= this.context.cutoff) this.context.suggest(taken.map((own, item) => own ^ this.isComplement[item]));
+  }
+
+  /** From a choice, or from near the best one. */
+  private descend(start?: Uint8Array): void {
     const { taken, size, random } = this;
     const { weights, capacity, least } = this.items;
     (start ?? this.best.taken).forEach((own, item) => own !== taken[item] && this.turn(item));
@@ -43,7 +77,7 @@ export class Exchanges {
     for (const item of turned) this.turn(item);
     while (this.weight > capacity) {
       const item = this.pick((own) => taken[own] === 1 && weights[own] > 0, -1, turned);
-      if (item < 0) return undefined;
+      if (item < 0) return;
       this.turn(item);
     }
     const fits = (item: number): boolean =>
@@ -53,9 +87,7 @@ export class Exchanges {
       if (item >= 0) this.turn(item);
       else if (!this.exchange()) break;
     }
-    if (this.gain <= this.best.gain || this.weight < least) return undefined;
-    this.best = { taken: taken.slice(), gain: this.gain };
-    return this.best.taken;
+    if (this.gain > this.best.gain && this.weight >= least) this.best = { taken: taken.slice(), gain: this.gain };
   }
 
   /** The candidate with the most (1) or least (−1) gain per weight; one just turned only if there is no other. */

@@ -1,0 +1,267 @@
+/**
+ * For a linear objective under rows that say "at most one": a search for the heaviest independent set. A cover by
+ * cliques bounds it, and only the vertices that a cover within the gap leaves out are branched on (as by Tomita and Seki).
+ * Its nodes take about a microsecond, so it searches the subtree itself, and hands back what is left of each level.
+ */
+import { findCountingRows, type CountingRow } from "../../analysis/constraints/one-hot-groups.js";
+import { range } from "../../base/vectors.js";
+import { variableCount, type Model } from "../../model/model.js";
+import { termLiterals, variableOf } from "../../model/polynomial.js";
+import { roundingOf } from "../../model/precision.js";
+import type { Bounder, Child, Core, NodeView, Relaxation, Selection, Verdict } from "../search/bounder.js";
+import { fixBinary, type Decisions } from "../search/decisions.js";
+import { isProductOfAtMost, takesMostOf } from "./coverage.js";
+
+/** Each level of the search holds 12 bytes for each vertex, so at most 50 MB in all. */
+const MOST_VERTICES = 2000;
+
+export const byCliques: Bounder<never> = {
+  name: "search with covers by cliques",
+  estimate(model) {
+    const [gains, rows] = [gainsOf(model), packingRows(model)];
+    const size = gains.filter((gain) => gain > 0).length;
+    const suits = rows.length > 0 && size > 0 && size <= MOST_VERTICES && takesMostOf(model, selectionOf(rows));
+    return suits ? openingWork(size, rows) : Infinity;
+  },
+  select: (model) => selectionOf(packingRows(model)),
+  open: (core) => new CliqueSearch(core),
+};
+
+function packingRows(model: Model): CountingRow[] {
+  return findCountingRows(model).filter(({ least, most }) => least === 0 && most === 1);
+}
+
+function selectionOf(rows: readonly CountingRow[]): Selection {
+  const taken = new Set(rows.map(({ constraint }) => constraint));
+  return { takesRow: (row) => taken.has(row), takesTerm: (literals) => isProductOfAtMost(1, literals) };
+}
+
+function gainsOf(model: Model): Float64Array {
+  const gains = new Float64Array(variableCount(model));
+  model.objective.coefficients.forEach((cost, term) => {
+    const literals = termLiterals(model.objective, term);
+    if (isProductOfAtMost(1, literals)) gains[variableOf(literals[0])] = -cost;
+  });
+  return gains;
+}
+
+function openingWork(size: number, rows: readonly CountingRow[]): number {
+  return rows.reduce((sum, { members }) => sum + 1000 + 100 * members.length ** 2, 10 * size ** 2);
+}
+
+/** What is open after so many vertices have been taken. */
+interface Level {
+  /** A bit for each vertex that can still be taken. */
+  readonly free: Int32Array;
+  /** The vertices to branch on, last first, each with the most that a set of it and those before it can weigh. */
+  readonly vertices: Int32Array;
+  readonly bounds: Float64Array;
+  /** How many there are, and how many of them are yet to be begun. */
+  branches: number;
+  count: number;
+  weight: number;
+}
+
+class CliqueSearch implements Relaxation<never> {
+  readonly work: number;
+  readonly rounding: number;
+  private readonly gains: Float64Array;
+  /** The variable of each vertex. Only those that gain have one. */
+  private readonly variables: number[];
+  private readonly weights: Float64Array;
+  private readonly words: number;
+  /** A row of bits for each vertex. */
+  private readonly neighbours: Int32Array;
+  private readonly levels: Level[] = [];
+  private depth = 0;
+  private spent = 0;
+  /** A set is wanted if it weighs at least this. */
+  private target = 0;
+  private readonly uncovered: Int32Array;
+  private readonly joinable: Int32Array;
+  private readonly clique: Int32Array;
+  private readonly rests: Float64Array;
+
+  constructor(private readonly core: Core) {
+    const { model } = core;
+    const [gains, rows] = [(this.gains = gainsOf(model)), packingRows(model)];
+    const rivals = Array.from(gains, () => new Set<number>());
+    for (const { members } of rows)
+      for (const a of members) for (const b of members) if (a !== b && gains[b] > 0) rivals[a].add(b);
+    this.variables = crowdedLast(gains, rivals);
+    const size = this.variables.length;
+    const vertexOf = new Map(this.variables.map((variable, vertex) => [variable, vertex]));
+    this.weights = Float64Array.from(this.variables, (variable) => gains[variable]);
+    this.words = (size + 31) >> 5;
+    this.neighbours = new Int32Array(size * this.words);
+    for (const [variable, vertex] of vertexOf)
+      for (const other of Array.from(rivals[variable], (rival) => vertexOf.get(rival) ?? 0))
+        this.neighbours[vertex * this.words + (other >> 5)] |= 1 << other;
+    [this.uncovered, this.joinable] = [new Int32Array(this.words), new Int32Array(this.words)];
+    [this.clique, this.rests] = [new Int32Array(size), new Float64Array(size)];
+    this.work = openingWork(size, rows);
+    // Of n variables, each is either added to the set's weight or ends a clique of the cover, and a vertex's weight is
+    // split among at most n cliques. With the gap, that is 2n + 2 operations, each off by at most ε/2 of the magnitude.
+    const magnitude = gains.reduce((sum, gain) => sum + Math.abs(gain), Math.abs(model.objective.constant));
+    this.rounding = roundingOf(model) + (gains.length + 1) * Number.EPSILON * magnitude;
+  }
+
+  bound(node: NodeView<never>): Verdict<never> {
+    const { gains, core } = this;
+    const root = this.levelAt((this.depth = 0));
+    root.weight = gains.reduce((sum, gain, own) => sum + gain * node.lower[own], -core.model.objective.constant);
+    root.free.fill(0);
+    this.variables.forEach((variable, vertex) => {
+      if (node.lower[variable] < node.upper[variable]) root.free[vertex >> 5] |= 1 << vertex;
+    });
+    const gainlessAtZero: Decisions = [];
+    for (let variable = 0; variable < gains.length; variable++)
+      if (gains[variable] <= 0 && node.lower[variable] < node.upper[variable]) fixBinary(gainlessAtZero, variable, 0);
+    // A variable that does not gain may as well be 0, unless a row or a term that was left out needs it.
+    const usesDominance = core.isWhole && gainlessAtZero.length > 0;
+    this.spent = 500 + 20 * gains.length;
+    this.target = -node.cutoff;
+    this.cover(root);
+    const point = this.search(node, usesDominance || gainlessAtZero.length === 0);
+
+    const children = this.openLevels();
+    const bound = children.reduce((least, child) => Math.min(least, child.bound), Infinity);
+    const fixings = usesDominance ? gainlessAtZero : undefined;
+    const hasBranched = this.depth !== 0 || root.branches > 0;
+    return { bound, work: this.spent, fixings, usesDominance, point, children: hasBranched ? children : undefined };
+  }
+
+  /**
+   * Until nothing is left or the budget is spent, or else returns a wanted set that it cannot settle. A set is a point if
+   * no variable without a vertex is free. It comes after all larger ones, so what is left of a level is always one node.
+   */
+  private search(node: NodeView, areSetsPoints: boolean): Float64Array | undefined {
+    const { levels, words, neighbours } = this;
+    const { budget } = node;
+    while (this.depth >= 0) {
+      const level = levels[this.depth];
+      if (level.count === 0 || level.weight + level.bounds[level.count - 1] < this.target) {
+        if (level.weight >= this.target) {
+          const point = this.pointAt(node);
+          if (!areSetsPoints || !node.settle(point)) return point;
+          this.target = -node.cutoff;
+        }
+        this.depth--;
+        continue;
+      }
+      if (this.spent > budget && (this.depth > 0 || level.count < level.branches)) break;
+      const vertex = level.vertices[--level.count];
+      const next = this.levelAt(++this.depth);
+      level.free[vertex >> 5] &= ~(1 << vertex);
+      for (let word = 0; word < words; word++) next.free[word] = level.free[word] & ~neighbours[vertex * words + word];
+      next.weight = level.weight + this.weights[vertex];
+      this.cover(next);
+    }
+    return undefined;
+  }
+
+  /** What is left of each level, deepest first: the vertices taken above it, and none of those that were branched on. */
+  private openLevels(): Required<Child>[] {
+    const children: Required<Child>[] = [];
+    const path: Decisions = [];
+    let share = 1;
+    for (let depth = 0; depth <= this.depth; depth++) {
+      const { vertices, bounds, branches, count, weight } = this.levels[depth];
+      const isDeepest = depth === this.depth;
+      const fix = (list: Decisions, at: number, value: number): Decisions =>
+        fixBinary(list, this.variables[vertices[at]], value);
+      for (let at = isDeepest ? count : count + 1; at < branches; at++) fix(path, at, 0);
+      // The branches have equal parts, and so has the rest of the level.
+      share /= branches + 1;
+      const most = weight + (count > 0 ? bounds[count - 1] : 0);
+      if (most >= this.target) {
+        const decisions = isDeepest ? path : fix(path.slice(), count, 0);
+        children.push({ decisions, bound: -most, share: share * (count + 1) });
+        this.spent += 5 * decisions.length;
+      }
+      if (!isDeepest) fix(path, count, 1);
+    }
+    return children.reverse();
+  }
+
+  private pointAt({ lower }: NodeView): Float64Array {
+    const point = lower.slice();
+    for (const { vertices, count } of this.levels.slice(0, this.depth)) point[this.variables[vertices[count]]] = 1;
+    this.spent += 500 + point.length;
+    return point;
+  }
+
+  /** Each clique takes off the least weight that any of its vertices has left. */
+  private cover(level: Level): void {
+    const { words, neighbours, uncovered, joinable, clique, rests, weights } = this;
+    const gap = this.target - level.weight;
+    for (let word = 0; word < words; word++) {
+      uncovered[word] = level.free[word];
+      for (let bits = uncovered[word]; bits !== 0; bits &= bits - 1) {
+        const vertex = 32 * word + lowestBit(bits);
+        rests[vertex] = weights[vertex];
+      }
+    }
+    level.count = 0;
+    let total = 0;
+    let visits = 4;
+    for (let first = 0; first < words;) {
+      if (uncovered[first] === 0) {
+        first++;
+        continue;
+      }
+      let size = 0;
+      let least = Infinity;
+      for (let word = first; word < words; word++) joinable[word] = uncovered[word];
+      for (let word = first; word < words; word++) {
+        while (joinable[word] !== 0) {
+          const vertex = (clique[size++] = 32 * word + lowestBit(joinable[word]));
+          least = Math.min(least, rests[vertex]);
+          for (let later = word; later < words; later++) joinable[later] &= neighbours[vertex * words + later];
+        }
+      }
+      total += least;
+      visits += size;
+      for (let at = 0; at < size; at++) {
+        const vertex = clique[at];
+        if ((rests[vertex] -= least) > 0) continue;
+        uncovered[vertex >> 5] &= ~(1 << vertex);
+        if (total < gap) continue;
+        level.vertices[level.count] = vertex;
+        level.bounds[level.count++] = total;
+      }
+    }
+    level.branches = level.count;
+    this.spent += visits * (15 + 2 * words);
+  }
+
+  private levelAt(depth: number): Level {
+    const size = this.variables.length;
+    return (this.levels[depth] ??= {
+      free: new Int32Array(this.words),
+      vertices: new Int32Array(size),
+      bounds: new Float64Array(size),
+      branches: 0,
+      count: 0,
+      weight: 0,
+    });
+  }
+}
+
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}
+
+/** The variables that gain. From the end, each has the most rivals' gain, beside its own, among those before it. */
+function crowdedLast(gains: Float64Array, rivals: readonly Set<number>[]): number[] {
+  const left = range(gains.length).filter((variable) => gains[variable] > 0);
+  const crowds = rivals.map((own) => [...own].reduce((sum, rival) => sum + gains[rival], 0));
+  const order: number[] = [];
+  while (left.length > 0) {
+    const last = left.reduce((best, own) => (crowds[own] / gains[own] > crowds[best] / gains[best] ? own : best));
+    left.splice(left.indexOf(last), 1);
+    for (const rival of rivals[last]) crowds[rival] -= gains[last];
+    order.push(last);
+  }
+  return order.reverse();
+}

@@ -1,0 +1,164 @@
+/**
+ * The kinds of model that the bounders are made for. Two variables meet only if they are at most `band` places apart in
+ * the hidden order, so a narrow band gives a model whose optimum is known, and an infinite one a model for a benchmark.
+ */
+import type { Random } from "../../support/random-models.js";
+import { some, sumOf, term, upTo, type MediumModel, type Row, type Term } from "./model.js";
+
+const binaries = (count: number): MediumModel => ({
+  variables: upTo(count).map(() => ({ kind: "binary", values: [0, 1], planted: 0 })),
+  objective: [],
+  rows: [],
+});
+const atMost = (terms: Term[], upper: number): Row => ({ terms, lower: -Infinity, upper });
+const exactly = (terms: Term[], side: number): Row => ({ terms, lower: side, upper: side });
+
+/** Each pair within the band, with this probability. */
+function pairsOf(random: Random, size: number, band: number, density: number): [number, number][] {
+  const before = (b: number) => upTo(Math.min(b, band)).map((gap): [number, number] => [b - 1 - gap, b]);
+  return upTo(size)
+    .flatMap(before)
+    .filter(() => random.real() < density);
+}
+
+const windowAt = (start: number, size: number, band: number) =>
+  upTo(Math.min(size, band)).map((at) => at + Math.min(start, Math.max(0, size - band)));
+
+/** The largest cut of a graph with weights of both signs. */
+export function cut(random: Random, size: number, band: number, density: number): MediumModel {
+  const model = binaries(size);
+  const degrees = upTo(size).map(() => 0);
+  for (const [a, b] of pairsOf(random, size, band, density)) {
+    const weight = random.sign() * random.int(1, 20);
+    model.objective.push(term(2 * weight, a, b));
+    [degrees[a], degrees[b]] = [degrees[a] + weight, degrees[b] + weight];
+  }
+  model.objective.push(...degrees.map((degree, at) => term(-degree, at)));
+  return model;
+}
+
+/** Products of up to `degree` binaries, so many for each. */
+export function polynomial(random: Random, size: number, band: number, degree: number, terms: number): MediumModel {
+  const model = binaries(size);
+  for (let left = terms * size; left > 0; left--) {
+    const window = windowAt(random.int(0, size - 1), size, band + 1);
+    model.objective.push(term(random.sign() * random.int(1, 20), ...some(random, window, random.int(1, degree))));
+  }
+  return model;
+}
+
+/** Integers with products of near neighbours. */
+export function integers(random: Random, size: number, band: number): MediumModel {
+  const variables = upTo(size).map(() => {
+    const lowest = random.int(-1, 0);
+    return { kind: "integer" as const, values: upTo(random.int(2, 3)).map((step) => lowest + step), planted: 0 };
+  });
+  const products = pairsOf(random, size, band, 0.5).map((pair) => term(random.int(-6, 6), ...pair));
+  return { variables, objective: [...upTo(size).map((at) => term(random.int(-20, 20), at)), ...products], rows: [] };
+}
+
+function oneHot(groups: number, labels: number, first = 0) {
+  const model = binaries(first + groups * labels);
+  const x = (group: number, label: number) => first + group * labels + label;
+  for (const group of upTo(groups)) {
+    model.rows.push(exactly(sumOf(upTo(labels).map((label) => x(group, label))), 1));
+    model.variables[x(group, group % labels)].planted = 1;
+  }
+  return { model, x };
+}
+
+/** One label for each group, with a table of costs for each pair of groups that meet. */
+export function labelling(random: Random, groups: number, labels: number, band: number, density: number): MediumModel {
+  const { model, x } = oneHot(groups, labels);
+  model.objective = model.variables.map((_, at) => term(random.int(0, 9), at));
+  for (const [a, b] of pairsOf(random, groups, band, density))
+    for (const own of upTo(labels))
+      for (const other of upTo(labels)) model.objective.push(term(random.int(0, 20), x(a, own), x(b, other)));
+  return model;
+}
+
+/** The labels are all alike: a pair costs or gains if it has the same one. */
+export function partition(random: Random, groups: number, labels: number, band: number): MediumModel {
+  const { model, x } = oneHot(groups, labels);
+  for (const [a, b] of pairsOf(random, groups, band, 0.9)) {
+    const weight = random.int(-8, 20);
+    model.objective.push(...upTo(labels).map((label) => term(weight, x(a, label), x(b, label))));
+  }
+  return model;
+}
+
+/** Flows between facilities, times the distances between their places. */
+export function assignment(random: Random, size: number, places: number): MediumModel {
+  const { model, x } = oneHot(size, places);
+  const spots = upTo(places).map(() => [random.int(0, 9), random.int(0, 9)]);
+  const distance = (a: number, b: number) => Math.abs(spots[a][0] - spots[b][0]) + Math.abs(spots[a][1] - spots[b][1]);
+  for (const place of upTo(places))
+    model.rows.push((size < places ? atMost : exactly)(sumOf(upTo(size).map((own) => x(own, place))), 1));
+  model.objective = model.variables.map((_, at) => term(random.int(0, 9), at));
+  for (const [a, b] of pairsOf(random, size, Infinity, 0.7)) {
+    const flow = random.int(1, 9);
+    for (const own of upTo(places))
+      for (const other of upTo(places))
+        if (own !== other) model.objective.push(term(flow * distance(own, other), x(a, own), x(b, other)));
+  }
+  return model;
+}
+
+/** Items that gain alone and in pairs. `fill` is the capacity's share of all the weight. */
+export function knapsack(
+  random: Random,
+  size: number,
+  { band = Infinity, density = 1, heaviest = 50, fill = 0.5, leastGain = 1 },
+): MediumModel {
+  const model = binaries(size);
+  const gain = (...items: number[]) => term(-random.int(leastGain, 100), ...items);
+  model.objective = [
+    ...upTo(size).map((item) => gain(item)),
+    ...pairsOf(random, size, band, density).map((pair) => gain(...pair)),
+  ];
+  const weights = upTo(size).map((item) => term(random.int(1, heaviest), item));
+  model.rows.push(atMost(weights, Math.round(fill * weights.reduce((sum, own) => sum + own.coefficient, 0))));
+  return model;
+}
+
+/** Each client goes to one open site, which pays a rent, freight, and concave costs of its clients' demands. */
+export function pooling(random: Random, sites: number, clients: number): MediumModel {
+  const { model, x } = oneHot(clients, sites, sites);
+  const demands = upTo(2).map(() => upTo(clients).map(() => random.int(1, 12)));
+  const kinds = random.pick([["root"], ["root", "root"], ["root", "capped"]] as const);
+  for (const site of upTo(sites)) {
+    model.variables[site].planted = 1;
+    const served = upTo(clients).map((client) => x(client, site));
+    model.objective.push(term(random.int(40, 60), site));
+    for (const own of served) {
+      model.objective.push(term(random.pick([10, 10, 60]) + random.int(0, 15), own));
+      model.rows.push(atMost([term(1, own), term(-1, site)], 0));
+    }
+    kinds.forEach((kind, at) => {
+      const coefficient = kind === "root" ? random.int(8, 16) : random.int(1, 3);
+      model.objective.push({ coefficient, factors: [], of: { kind, variables: served, weights: demands[at] } });
+    });
+  }
+  return model;
+}
+
+/** Each client gains from the best open site among the `choices` that it has. */
+export function bestSite(random: Random, sites: number, clients: number, band: number, choices: number): MediumModel {
+  const model = binaries(sites);
+  const rent = Math.ceil((4 * clients * choices) / sites);
+  model.objective = upTo(sites).map((site) => term(random.int(rent, 2 * rent), site));
+  for (let left = clients; left > 0; left--) {
+    const variables = some(random, windowAt(random.int(0, sites - 1), sites, band), choices);
+    const weights = variables.map(() => random.int(10, 50));
+    model.objective.push({ coefficient: -1, factors: [], of: { kind: "largest", variables, weights } });
+  }
+  return model;
+}
+
+/** The heaviest independent set. */
+export function conflicts(random: Random, size: number, band: number, density: number, lightest = 10): MediumModel {
+  const model = binaries(size);
+  model.objective = upTo(size).map((vertex) => term(-random.int(lightest, 20), vertex));
+  model.rows = pairsOf(random, size, band, density).map((pair) => atMost(sumOf(pair), 1));
+  return model;
+}
