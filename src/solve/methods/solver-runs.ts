@@ -1,5 +1,6 @@
 /** The mixed-integer solver, as the portfolio sees it: one turn at a time, each going on from the last. */
-import { BoundTrend } from "./bound-trend.js";
+import type { Incumbent } from "../incumbent.js";
+import { Forecast } from "./forecast.js";
 import type { Order, Prover } from "./method.js";
 
 export class SolverRuns implements Prover {
@@ -7,7 +8,7 @@ export class SolverRuns implements Prover {
   isOver = false;
   leastWork: number;
   private isUnderWay = false;
-  private readonly trend = new BoundTrend();
+  private readonly forecast = new Forecast();
 
   constructor(
     readonly name: string,
@@ -17,15 +18,15 @@ export class SolverRuns implements Prover {
   }
 
   get bound(): number {
-    return this.trend.bound;
+    return this.forecast.bound;
   }
 
   remaining(cutoff: number, bestBound: number): number {
     if (this.work < this.estimate && this.bound === -Infinity) return this.estimate;
-    return this.leastWork + this.trend.remaining(cutoff, bestBound);
+    return this.leastWork + this.forecast.remaining(cutoff, bestBound);
   }
 
-  next(budget: number): Order | undefined {
+  next(budget: number, incumbent: Incumbent): Order | undefined {
     if (this.isUnderWay) return undefined;
     this.isUnderWay = true;
     return {
@@ -36,7 +37,7 @@ export class SolverRuns implements Prover {
         this.isOver = result === undefined || result.isOver === true;
         this.work += result?.work ?? 0;
         this.leastWork = result?.nextWork ?? 0;
-        this.trend.note(this.work, result?.bound ?? -Infinity);
+        this.forecast.note({ work: this.work, bound: result?.bound ?? -Infinity }, incumbent.cutoff);
       },
     };
   }

@@ -3,7 +3,7 @@ import type { Incumbent } from "../incumbent.js";
 import type { Batch } from "../search/node.js";
 import { Tree } from "../search/tree.js";
 import type { TaskResult } from "../task.js";
-import { BoundTrend } from "./bound-trend.js";
+import { Forecast } from "./forecast.js";
 import type { Order, Prover } from "./method.js";
 
 /** A longer batch would leave other threads waiting. */
@@ -12,8 +12,6 @@ const MOST_BUDGET = 4e7;
 const RESTART_MULTIPLE = 6;
 /** A stronger stage is expected to leave a tree whose work, in units of that so far, is this power of the present one's. */
 const STAGE_POWER = 0.5;
-/** The last sliver of a tree can be most of its work, so this share of the work so far is always taken to remain. */
-const LEAST_REMAINING = 0.25;
 
 export class TreeSearch implements Prover {
   work = 0;
@@ -22,7 +20,7 @@ export class TreeSearch implements Prover {
   readonly counts = { nodes: 0, pruned: 0 };
   private stage = 0;
   private tree = new Tree();
-  private readonly trend = new BoundTrend();
+  private readonly forecast = new Forecast();
   /** Until the stage's first batch is back, the work that opening it should take. */
   private openingWork: number | undefined;
   private nextStageWork = Infinity;
@@ -39,7 +37,7 @@ export class TreeSearch implements Prover {
   }
 
   get bound(): number {
-    return this.trend.bound;
+    return this.forecast.bound;
   }
 
   get leastWork(): number {
@@ -49,9 +47,9 @@ export class TreeSearch implements Prover {
   remaining(cutoff: number, bestBound: number): number {
     if (this.openingWork !== undefined) return this.openingWork;
     if (this.work < this.estimate && this.tree.closedWeight === 0) return this.estimate;
-    const byStage = this.nextStageWork + this.treeWork * (this.byWeight / this.treeWork) ** STAGE_POWER;
-    const predicted = Math.min(this.byWeight, this.trend.remaining(cutoff, bestBound), byStage || Infinity);
-    return Math.max(predicted, LEAST_REMAINING * this.work);
+    const { forecast, nextStageWork, treeWork } = this;
+    const byStage = nextStageWork + treeWork * (forecast.byWeight / treeWork) ** STAGE_POWER;
+    return forecast.remaining(cutoff, bestBound, byStage || Infinity);
   }
 
   next(budget: number, incumbent: Incumbent): Order | undefined {
@@ -71,16 +69,10 @@ export class TreeSearch implements Prover {
     };
   }
 
-  /** The work left if the rest of the tree costs what the closed part did. */
-  private get byWeight(): number {
-    const { closedWeight } = this.tree;
-    return closedWeight > 0 ? (this.treeWork * Math.max(0, 1 - closedWeight)) / closedWeight : Infinity;
-  }
-
   /** The next stage is due once this one has cost a good part of it, and would not end before it is ready. */
   private get isStageSpent(): boolean {
     const { openingWork, treeWork, nextStageWork } = this;
-    return openingWork === undefined && 4 * treeWork >= nextStageWork && this.byWeight > 2 * nextStageWork;
+    return openingWork === undefined && 4 * treeWork >= nextStageWork && this.forecast.byWeight > 2 * nextStageWork;
   }
 
   private beginStage(): void {
@@ -109,10 +101,10 @@ export class TreeSearch implements Prover {
   }
 
   private report(incumbent: Incumbent): void {
-    const { bound, isDone } = this.tree;
+    const { bound, closedWeight, isDone } = this.tree;
     if (bound === Infinity || bound > incumbent.cutoff) incumbent.prove(this.name);
     else incumbent.raiseExactly(bound, this.name);
-    this.trend.note(this.work, bound);
+    this.forecast.note({ work: this.work, bound, treeWork: this.treeWork, closedWeight }, incumbent.cutoff);
     this.isOver = isDone;
   }
 }

@@ -1,0 +1,68 @@
+/**
+ * The work that a proof still needs, from a prover's own record. Two rules each give a figure: that every doubling of
+ * the work raises the bound by as much as the last did, and that the open part of the tree closes at the recent pace.
+ * The smaller counts. It is raised where the prover has outlived its own forecasts, or its gap is wider than another's.
+ */
+
+/** Marks are this far apart in work, and a broken forecast is held against a prover until its work has grown so much. */
+const MARK_RATIO = 2 ** 0.25;
+const MEMORY_RATIO = 16;
+/** The last sliver of a tree can be most of its work, so this share of the work so far is always taken to remain. */
+const LEAST_REMAINING = 0.25;
+/** Cheap nodes can make up for any gap, so a wider one multiplies the figure by no more than this. */
+const MOST_GAP_FACTOR = 30;
+
+export interface Progress {
+  readonly work: number;
+  readonly bound: number;
+  /** Of its present tree: the work on it, and the share that is closed. */
+  readonly treeWork?: number;
+  readonly closedWeight?: number;
+}
+
+export class Forecast {
+  /** Each with the work in all that was forecast then. */
+  private readonly marks: (Required<Progress> & { promised: number })[] = [];
+  private last: Required<Progress> = { work: 0, bound: -Infinity, treeWork: 0, closedWeight: 0 };
+
+  get bound(): number {
+    return this.last.bound;
+  }
+
+  /** By the tree alone. */
+  get byWeight(): number {
+    const { work, treeWork, closedWeight } = this.last;
+    const isOfThisTree = (mark: Progress): boolean => work - mark.work <= treeWork - (mark.treeWork ?? 0) + 1;
+    const earlier = this.marks.findLast((mark) => mark.treeWork <= treeWork / 2 && isOfThisTree(mark));
+    const closed = closedWeight - (earlier?.closedWeight ?? 0);
+    return closed > 0 ? ((treeWork - (earlier?.treeWork ?? 0)) * Math.max(0, 1 - closedWeight)) / closed : Infinity;
+  }
+
+  note({ work, bound, treeWork = 0, closedWeight = 0 }: Progress, cutoff: number): void {
+    this.last = { work, bound: Math.max(bound, this.bound), treeWork, closedWeight };
+    if (work < MARK_RATIO * (this.marks.at(-1)?.work ?? 0)) return;
+    this.marks.push({ ...this.last, promised: work + Math.min(this.byWeight, this.byBound(cutoff)) });
+  }
+
+  /** `otherwise` is a figure of the prover's own, such as what a stronger stage would need. */
+  remaining(cutoff: number, bestBound: number, otherwise = Infinity): number {
+    const { work, bound } = this.last;
+    const figure = Math.min(this.byWeight, this.byBound(cutoff), otherwise);
+    const recent = this.marks.filter((mark) => MEMORY_RATIO * mark.work >= work);
+    const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));
+    const gapFactor = Math.min(MOST_GAP_FACTOR, (cutoff - bound) / (cutoff - bestBound)) || 1;
+    return Math.max(figure, LEAST_REMAINING * work) * overdue * Math.max(1, gapFactor);
+  }
+
+  /** A first bound has no trend yet, and is given the benefit of one doubling. */
+  private byBound(cutoff: number): number {
+    const { work, bound } = this.last;
+    const gap = cutoff - bound;
+    if (!(gap < Infinity)) return Infinity;
+    if (gap <= 0) return 0;
+    const earlier = this.marks.findLast((mark) => mark.work <= work / 2 && mark.bound > -Infinity);
+    if (earlier === undefined) return work;
+    const gainPerDoubling = (bound - earlier.bound) / Math.log2(work / earlier.work);
+    return work * (2 ** (gap / gainPerDoubling) - 1);
+  }
+}
