@@ -9,6 +9,7 @@ import { exactConstant } from "../model/exact-value.js";
 import { asWritten, constraintCount, hasOnlyBinaries, variableCount, type Model } from "../model/model.js";
 import type { Polynomial } from "../model/polynomial.js";
 import type { OnProgress } from "../model/progress.js";
+import { inBothForms, writtenForm } from "../model/squares.js";
 import { isPlainlyInfeasible, tryRelaxation, type Relaxation } from "../relax/relaxation.js";
 import { roughRelaxation } from "../relax/rough-relaxation.js";
 import { rootBound } from "../relax/semidefinite/root-bound.js";
@@ -82,16 +83,12 @@ function semidefiniteBoundAbove(model: Model, known: number): number | undefined
 }
 
 function withoutConstant(model: Model): { model: Model; constant: number } {
-  const { unexpanded } = model.objective;
-  const constant = exactConstant(unexpanded?.rest ?? model.objective);
+  const constant = exactConstant(writtenForm(model.objective).rest);
   const lowered = (polynomial: Polynomial): Polynomial => {
     const left = minus(exactConstant(polynomial), constant);
     return { ...polynomial, constant: toNumber(left), exactConstant: left };
   };
-  const objective = {
-    ...lowered(model.objective),
-    ...(unexpanded && { unexpanded: { ...unexpanded, rest: lowered(unexpanded.rest) } }),
-  };
+  const objective = inBothForms(model.objective, lowered);
   return { model: { ...model, objective }, constant: toNumber(constant) };
 }
 

@@ -12,6 +12,7 @@ import {
   type Variables,
 } from "./model.js";
 import { variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+import { keepsSquares, writtenForm } from "./squares.js";
 import { coefficientRange } from "./tables.js";
 import { tightenedScope } from "./tight-bounds.js";
 
@@ -37,7 +38,7 @@ export function largestExpanded({ constant, coefficients }: Polynomial): number 
 
 /** Before the objective is written for another solver. */
 export function checkExpandedObjective({ file, objective }: Model): void {
-  if (objective.unexpanded === undefined || largestExpanded(objective) < LIMITS.coefficient) return;
+  if (!keepsSquares(objective) || largestExpanded(objective) < LIMITS.coefficient) return;
   fail("limit", {
     file,
     code: "coefficient-too-large",
@@ -88,7 +89,7 @@ export function checkCoefficients(model: Model, objectivePlace: Place): Diagnost
 
   const inObjective = (): [string, Place] => ["the objective", { file, ...objectivePlace }];
   // What a square multiplies out to matters only to a file for a solver: see `checkExpandedObjective`.
-  const { rest = objective, squares = [] } = objective.unexpanded ?? {};
+  const { rest, squares } = writtenForm(objective);
   for (const part of [rest, ...squares.map(({ sum }) => sum)]) {
     checkSize(part.constant, inObjective);
     checkRange(coefficientRange(model, part), inObjective);

@@ -7,6 +7,7 @@ import { denominatorOf, uncertaintyOf } from "./decimals.js";
 import type { DefinedTerm } from "./defined-terms.js";
 import { FIRST_DEFINED, isDefinedTerm, type Scope } from "./model.js";
 import { isComplemented, termCount, variableOf, type Polynomial } from "./polynomial.js";
+import { writtenForm } from "./squares.js";
 import { entriesAt } from "./tables.js";
 
 /** A sum that stays in doubles for as long as they hold it exactly. */
@@ -113,9 +114,9 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
   }
 
   function evaluate(polynomial: Polynomial): ExactSum {
-    const { unexpanded } = polynomial;
-    const sum = evaluateTerms(unexpanded?.rest ?? polynomial);
-    for (const { weight, sum: inner } of unexpanded?.squares ?? []) {
+    const { rest, squares } = writtenForm(polynomial);
+    const sum = evaluateTerms(rest);
+    for (const { weight, sum: inner } of squares) {
       const root = evaluateTerms(inner);
       sum.addMultiple(root, toNumber(weight) * root.toNumber(), times(weight, root.toFraction()));
     }

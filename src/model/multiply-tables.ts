@@ -6,6 +6,7 @@ import { LIMITS } from "./limits.js";
 import { variableCount, type Model } from "./model.js";
 import { PolynomialBuilder } from "./polynomial-builder.js";
 import { termCount } from "./polynomial.js";
+import { keepsSquares } from "./squares.js";
 import { hasTables, summaryOfEntries, tableIn } from "./tables.js";
 import { withoutUnusedTerms } from "./unused-terms.js";
 
@@ -49,7 +50,8 @@ function multiplyOut(model: Model): Model {
   const room = LIMITS.terms - termCount(model.constraints.terms);
   const count = tableProductCount(model);
   if (count > room) refuse(model, count);
-  if (objective.exact?.size || objective.unexpanded) throw new Error("tables beside numbers that doubles do not hold");
+  if (objective.exact?.size || keepsSquares(objective))
+    throw new Error("tables beside numbers that doubles do not hold");
 
   const sum = new PolynomialBuilder();
   for (let term = 0; term < termCount(objective); term++) {

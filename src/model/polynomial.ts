@@ -21,8 +21,14 @@ export interface Polynomial {
   /** The true coefficient of each term whose double has lost digits, by the term's offset into `literals`. */
   readonly exact?: ReadonlyMap<number, Fraction>;
   readonly exactConstant?: Fraction;
-  /** The same function with its squares kept: multiplied out, they are dense, and their large terms cancel. */
-  readonly unexpanded?: { readonly rest: Polynomial; readonly squares: readonly Square[] };
+  /** The same function with its squares kept: see squares.ts. */
+  readonly unexpanded?: WrittenForm;
+}
+
+/** rest + Σ squares */
+export interface WrittenForm {
+  readonly rest: Polynomial;
+  readonly squares: readonly Square[];
 }
 
 /** weight · sum², for a sum over binaries. */

@@ -7,6 +7,7 @@ import { operandsOf, type DefinedTerm } from "./defined-terms.js";
 import { argumentRange, exactConstant, lostDigitsOf } from "./exact-value.js";
 import { FIRST_DEFINED, isDefinedTerm, type Model, type Scope } from "./model.js";
 import { termCount, variableOf, type Polynomial } from "./polynomial.js";
+import { keepsSquares, writtenForm } from "./squares.js";
 import { coefficientRange, summaryOfEntries } from "./tables.js";
 
 export interface Precision {
@@ -49,7 +50,7 @@ export function precisionOf(model: Model): Precision {
 
 /** The least size of a coefficient of the objective or of a defined term, or 1 if that is less. */
 function smallestCoefficient(model: Model): number {
-  const { rest = model.objective, squares = [] } = model.objective.unexpanded ?? {};
+  const { rest, squares } = writtenForm(model.objective);
   let smallest = Math.min(1, coefficientRange(model, rest)[0]);
   for (const defined of model.definedTerms)
     for (const { coefficients } of defined.kind === "table" ? [] : operandsOf(defined))
@@ -95,15 +96,17 @@ export function roundingOf(model: Model): number {
 /** The summed sizes of a polynomial's terms, with each variable at 1 and each defined term at its largest. */
 export function magnitudesIn({ definedTerms }: Pick<Scope, "definedTerms">): (polynomial: Polynomial) => number {
   const ofDefined: number[] = [];
-  function magnitudeOf({ constant, coefficients, starts, literals, unexpanded }: Polynomial): number {
+  function magnitudeOf(polynomial: Polynomial): number {
+    const { constant, coefficients, starts, literals } = polynomial;
     let sum = Math.abs(constant);
     for (let term = 0; term < coefficients.length; term++) {
       const last = variableOf(literals[starts[term + 1] - 1]);
       sum += Math.abs(coefficients[term]) * (isDefinedTerm(last) ? ofDefined[last - FIRST_DEFINED] : 1);
     }
-    if (unexpanded === undefined) return sum;
-    let parts = magnitudeOf(unexpanded.rest);
-    for (const square of unexpanded.squares) parts += Math.abs(toNumber(square.weight)) * magnitudeOf(square.sum) ** 2;
+    if (!keepsSquares(polynomial)) return sum;
+    const { rest, squares } = writtenForm(polynomial);
+    let parts = magnitudeOf(rest);
+    for (const square of squares) parts += Math.abs(toNumber(square.weight)) * magnitudeOf(square.sum) ** 2;
     return Math.max(sum, parts);
   }
   function sizesOf(term: DefinedTerm): number[] {
@@ -131,7 +134,7 @@ export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: b
   const ofDefined: (Fraction | undefined)[] = [];
 
   function stepOf(polynomial: Polynomial, withConstant = false): Fraction | undefined {
-    const { rest = polynomial, squares = [] } = polynomial.unexpanded ?? {};
+    const { rest, squares } = writtenForm(polynomial);
     let step = stepOfTerms(rest);
     if (withConstant) step = isMeant(rest.constant, rest.exactConstant) ? common(step, exactConstant(rest)) : undefined;
     for (const { weight, sum } of squares) {

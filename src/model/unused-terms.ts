@@ -2,6 +2,7 @@
 import { operandsOf, withOperands } from "./defined-terms.js";
 import { definedTermOf, FIRST_DEFINED, isDefinedTerm, type Model } from "./model.js";
 import { allLiterals, TermList, variableOf, type Polynomial, type VariableId } from "./polynomial.js";
+import { inBothForms, writtenForm } from "./squares.js";
 
 export function withoutUnusedTerms(model: Model): Model {
   const { objective, constraints, definedTerms } = model;
@@ -10,16 +11,16 @@ export function withoutUnusedTerms(model: Model): Model {
     for (const literal of allLiterals(polynomial))
       if (isDefinedTerm(variableOf(literal))) used.add(variableOf(literal));
   };
-  [objective, objective.unexpanded?.rest ?? objective, constraints.terms].forEach(use);
+  [objective, writtenForm(objective).rest, constraints.terms].forEach(use);
   for (let at = definedTerms.length - 1; at >= 0; at--)
     if (used.has(FIRST_DEFINED + at)) operandsOf(definedTerms[at]).forEach(use);
   const kept = [...used].sort((a, b) => a - b);
   const ids = new Map(kept.map((id, at) => [id, FIRST_DEFINED + at]));
-  const renumbered = (polynomial: Polynomial): Polynomial => ({
-    ...new TermList().pushAll(polynomial, (id) => ids.get(id) ?? id).toPolynomial(polynomial.constant),
-    exactConstant: polynomial.exactConstant,
-    unexpanded: polynomial.unexpanded && { ...polynomial.unexpanded, rest: renumbered(polynomial.unexpanded.rest) },
-  });
+  const renumbered = (polynomial: Polynomial): Polynomial =>
+    inBothForms(polynomial, (terms) => ({
+      ...new TermList().pushAll(terms, (id) => ids.get(id) ?? id).toPolynomial(terms.constant),
+      exactConstant: terms.exactConstant,
+    }));
   return {
     ...model,
     objective: renumbered(objective),

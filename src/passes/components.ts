@@ -7,6 +7,7 @@ import { operandsOf, withOperands, type DefinedTerm } from "../model/defined-ter
 import { exactConstant } from "../model/exact-value.js";
 import { constraintCount, FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "../model/model.js";
 import { termCount, TermList, variableOf, type Polynomial, type Square, type VariableId } from "../model/polynomial.js";
+import { keepsSquares, withWrittenForm, writtenForm } from "../model/squares.js";
 
 export interface Component {
   /** Its variables' numbers in the whole, ascending. */
@@ -32,9 +33,10 @@ export function labelComponents(model: Model): Labelling {
       else sets.join(node, own);
     }
   }
-  for (const terms of objective.unexpanded ? [objective, objective.unexpanded.rest] : [objective])
+  const { rest, squares } = writtenForm(objective);
+  for (const terms of new Set([objective, rest]))
     for (let term = 0; term < termCount(terms); term++) join(terms, term, term + 1);
-  for (const { sum } of objective.unexpanded?.squares ?? []) join(sum, 0, termCount(sum));
+  for (const { sum } of squares) join(sum, 0, termCount(sum));
   for (let row = 0; row < constraintCount(model); row++)
     join(constraints.terms, constraints.firstTerm[row], constraints.firstTerm[row + 1]);
   definedTerms.forEach((term, at) => {
@@ -55,7 +57,7 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
   const { labels, count } = labelling;
   const { objective, variables } = model;
   const size = variableCount(model);
-  if (count <= 1 && objective.unexpanded === undefined) {
+  if (count <= 1 && !keepsSquares(objective)) {
     const all = new Int32Array(size).map((_, variable) => variable);
     return [
       { variables: all, model: { ...model, objective: { ...objective, constant: 0, exactConstant: undefined } } },
@@ -66,7 +68,7 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
     members: new IntList(),
     definedTerms: [] as DefinedTerm[],
     terms: new TermList(),
-    rest: objective.unexpanded && new TermList(),
+    rest: keepsSquares(objective) ? new TermList() : undefined,
     squares: [] as Square[],
     rows: new ConstraintList(),
   }));
@@ -95,8 +97,8 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
   });
   for (let term = 0; term < termCount(objective); term++)
     partOf(objective, term).terms.pushTermOf(objective, term, renumber);
-  if (objective.unexpanded !== undefined) {
-    const { rest, squares } = objective.unexpanded;
+  if (keepsSquares(objective)) {
+    const { rest, squares } = writtenForm(objective);
     for (let term = 0; term < termCount(rest); term++) partOf(rest, term).rest?.pushTermOf(rest, term, renumber);
     for (const { weight, sum } of squares) partOf(sum, 0).squares.push({ weight, sum: renumbered(sum) });
   }
@@ -106,14 +108,14 @@ export function splitModel(model: Model, labelling = labelComponents(model)): Co
   return parts.map(({ members, definedTerms, terms, rest, squares, rows }) => {
     const own = members.view();
     const constant = squares.reduce((total, square) => total + valueAtZero(square), 0);
-    const unexpanded = rest && squares.length > 0 ? { rest: rest.toPolynomial(), squares } : undefined;
+    const expanded = terms.toPolynomial(constant);
     return {
       variables: own,
       model: {
         ...model,
         variables: selectVariables(variables, own),
         definedTerms,
-        objective: { ...terms.toPolynomial(constant), unexpanded },
+        objective: rest ? withWrittenForm(expanded, { rest: rest.toPolynomial(), squares }) : expanded,
         constraints: rows.finish(),
         warnings: [],
       },

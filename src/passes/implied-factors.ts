@@ -20,6 +20,7 @@ import {
   variableOf,
   type VariableId,
 } from "../model/polynomial.js";
+import { keepsSquares } from "../model/squares.js";
 import type { Pass } from "./pass.js";
 
 export const impliedFactors: Pass = {
@@ -27,7 +28,7 @@ export const impliedFactors: Pass = {
   keeps: "an optimum",
   apply(model) {
     const { objective, definedTerms } = model;
-    if (definedTerms.length === 0 || objective.unexpanded !== undefined) return undefined;
+    if (definedTerms.length === 0 || keepsSquares(objective)) return undefined;
     const uses = new Int32Array(definedTerms.length);
     for (const id of allLiterals(objective).map(variableOf)) if (isDefinedTerm(id)) uses[id - FIRST_DEFINED]++;
     let isImplied: ReturnType<typeof impliedTest> | undefined;

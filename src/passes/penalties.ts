@@ -8,7 +8,6 @@ import { polynomialBounds } from "../model/bounds.js";
 import { ConstraintList } from "../model/constraint-list.js";
 import { exactConstant } from "../model/exact-value.js";
 import { constraintCount, isBinary, type Model } from "../model/model.js";
-import { PolynomialBuilder } from "../model/polynomial-builder.js";
 import {
   sliceTerms,
   termCount,
@@ -20,6 +19,7 @@ import {
   type Square,
 } from "../model/polynomial.js";
 import { magnitudesIn, precisionOf, stepsIn } from "../model/precision.js";
+import { fromWrittenForm, writtenForm } from "../model/squares.js";
 import type { Pass } from "./pass.js";
 
 /** An objective of at most this many steps strains no method, and annealing and cuts do better without constraints. */
@@ -40,7 +40,7 @@ export const penalties: Pass = {
   apply(model) {
     const { step, tolerance, isExact, rounding } = precisionOf(model);
     if (!(magnitudesIn(model)(model.objective) > MANY_STEPS * (isExact ? step : 1e6 * tolerance))) return undefined;
-    const { rest = model.objective, squares = [] } = model.objective.unexpanded ?? {};
+    const { rest, squares } = writtenForm(model.objective);
     const summands = summandsOf(model, rest, squares).sort((a, b) => b.penalty - a.penalty);
 
     // From the smallest penalty up, until one is larger than all that the summands below it can change.
@@ -106,17 +106,5 @@ function enforcing(
   }
   const rest = { ...terms.toPolynomial(given.constant), exactConstant: given.exactConstant };
   const squares = givenSquares.filter((square) => !enforced.has(square));
-  const objective = squares.length === 0 ? rest : { ...multipliedOut(rest, squares), unexpanded: { rest, squares } };
-  return { ...model, objective, constraints: rows.finish() };
-}
-
-function multipliedOut(rest: Polynomial, squares: readonly Square[]): Polynomial {
-  const total = new PolynomialBuilder().addPolynomial(rest);
-  for (const { weight, sum } of squares) {
-    const terms = Array.from(sum.coefficients, (value, term) => ({ value, literals: [...termLiterals(sum, term)] }));
-    terms.push({ value: sum.constant, literals: [] });
-    for (const a of terms)
-      for (const b of terms) total.add(toNumber(weight) * a.value * b.value, [...a.literals, ...b.literals]);
-  }
-  return total.finish();
+  return { ...model, objective: fromWrittenForm({ rest, squares }), constraints: rows.finish() };
 }

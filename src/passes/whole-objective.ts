@@ -3,6 +3,7 @@ import { over, toNumber } from "../base/fraction.js";
 import { isTooFineForDoubles, precisionOf, stepsIn } from "../model/precision.js";
 import type { Polynomial } from "../model/polynomial.js";
 import { exactConstant } from "../model/exact-value.js";
+import { inBothForms } from "../model/squares.js";
 import type { Pass } from "./pass.js";
 
 export const wholeObjective: Pass = {
@@ -21,10 +22,7 @@ export const wholeObjective: Pass = {
       starts: polynomial.starts,
       literals: polynomial.literals,
     });
-    const unexpanded = objective.unexpanded && {
-      rest: divided(objective.unexpanded.rest),
-      squares: objective.unexpanded.squares.map(({ weight, sum }) => ({ weight: over(weight, step), sum })),
-    };
-    return { model: { ...model, objective: { ...divided(objective), unexpanded } }, scale: precision.step };
+    const whole = inBothForms(objective, divided, ({ weight, sum }) => ({ weight: over(weight, step), sum }));
+    return { model: { ...model, objective: whole }, scale: precision.step };
   },
 };

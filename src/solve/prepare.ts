@@ -4,6 +4,7 @@ import { constraintCount, isBinary, literalCount, variableCount, type Model } fr
 import { FEW_PRODUCTS, tableProductCount, withProducts } from "../model/multiply-tables.js";
 import { termCount } from "../model/polynomial.js";
 import { isTooFineForDoubles, precisionOf, slackAt } from "../model/precision.js";
+import { writtenForm } from "../model/squares.js";
 import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
@@ -48,7 +49,7 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
   const whole = {
     ...UNCHANGED,
     size: variableCount(model),
-    constant: model.objective.unexpanded?.rest.constant ?? model.objective.constant,
+    constant: writtenForm(model.objective).rest.constant,
   };
   if (!isAutomatic(options) || hasTables(model)) {
     const [{ variables, model: part }] = asOne(
@@ -121,7 +122,7 @@ async function presolved(piece: Component, options: PrepareOptions, watcher: Wat
   const parts: Part[] = [];
   for (const component of components)
     parts.push(await started(component, new Incumbent(component.model), options, watcher, early !== undefined));
-  const constant = reduced.objective.unexpanded?.rest.constant ?? reduced.objective.constant;
+  const constant = writtenForm(reduced.objective).rest.constant;
   if (parts.length > 0) raiseByRanges(incumbent);
   // Every point is a solution while the rows are still penalties.
   if (constraintCount(model) === 0 && parts.some(({ standing }) => standing.best === undefined))

@@ -5,6 +5,7 @@ import { exactConstant } from "../../model/exact-value.js";
 import { FIRST_DEFINED, isDefinedTerm, type Model } from "../../model/model.js";
 import { isComplemented, literalOf, termCount, termLiterals, variableOf } from "../../model/polynomial.js";
 import type { Literal, Polynomial } from "../../model/polynomial.js";
+import { writtenForm } from "../../model/squares.js";
 import { formatNumber } from "../writers/text-forms.js";
 import { chained, signedTerm } from "./lines.js";
 import { MOST_REPLACED } from "./substitute.js";
@@ -52,7 +53,7 @@ export function* sumWords({ terms, constant }: Sum): Generator<string> {
 }
 
 export function sumOf(spelling: Spelling, polynomial: Polynomial): Sum {
-  const { rest = polynomial, squares = [] } = polynomial.unexpanded ?? {};
+  const { rest, squares } = writtenForm(polynomial);
   const { terms, constant } = spelling.hasSpins
     ? inSpins(spelling, rest)
     : { terms: termWords(spelling, rest), constant: exactConstant(rest) };

@@ -10,6 +10,7 @@ import {
   allLiterals,
   degreeOf,
   literalOf,
+  sliceTerms,
   termCount,
   variableOf,
   ZERO,
@@ -99,7 +100,7 @@ function maximumShape(pieces: readonly Polynomial[]): Shape {
 /** Pieces that differ from the shortest one by multiples of one sum, and by constants. */
 function linesShape(pieces: readonly Polynomial[]): Shape | undefined {
   const shortest = pieces.reduce((best, piece) => (termCount(piece) < termCount(best) ? piece : best));
-  const linear = { ...shortest, constant: 0, exactConstant: undefined, unexpanded: undefined };
+  const linear = sliceTerms(shortest, 0, termCount(shortest));
   const differences = pieces.map((piece) =>
     ascending(new PolynomialBuilder().addPolynomial(piece).addPolynomial(linear, -1).finish()),
   );

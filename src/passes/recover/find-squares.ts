@@ -16,6 +16,7 @@ import {
   type VariableId,
 } from "../../model/polynomial.js";
 import { precisionOf } from "../../model/precision.js";
+import { writtenForm } from "../../model/squares.js";
 import { productWeight } from "./products.js";
 
 /** Smaller ones have small hulls, or few cuts. */
@@ -51,7 +52,7 @@ export function findSquares(model: Model): WholeSquare[] {
   const isEnough = (squares: readonly WholeSquare[]): boolean =>
     squares.reduce((sum, { weight, sizes }) => sum + weightOf(weight, sizes), 0) >=
     LEAST_SHARE * productWeight(objective);
-  const written = objective.unexpanded?.squares.flatMap((square) => fromWritten(model, square) ?? []) ?? [];
+  const written = writtenForm(objective).squares.flatMap((square) => fromWritten(model, square) ?? []);
   if (written.length > 0 && isEnough(written)) return written;
   const pairs = Pairs.of(model);
   const found = pairs === undefined ? [] : withTargets(findBlocks(pairs), pairs.centralSlopes());

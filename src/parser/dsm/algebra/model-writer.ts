@@ -4,6 +4,7 @@ import type { Place } from "../../../model/diagnostics.js";
 import type { ModelBuilder } from "../../../model/model-builder.js";
 import { isDefinedTerm } from "../../../model/model.js";
 import { literalOf, TermList, variableOf, type Polynomial, type VariableId } from "../../../model/polynomial.js";
+import { withWrittenForm } from "../../../model/squares.js";
 import type { Span } from "../source-error.js";
 import { Decimal, isInfinite, partsOf, rounding, toDouble, type Rational } from "../values/rational.js";
 import { Accumulator, infiniteCoefficient } from "./accumulator.js";
@@ -34,17 +35,18 @@ export class ModelWriter {
     const terms = new TermList();
     const constant = this.drain(sum, terms, CANCELLING_SIZE);
     if (isInfinite(constant)) throw infiniteCoefficient();
-    return {
+    const expanded = {
       ...terms.toPolynomial(toDouble(constant)),
       exactConstant: lostDigits(constant, CANCELLING_SIZE),
-      unexpanded: kept && {
-        rest: this.toPolynomial(kept.rest),
-        squares: kept.squares.map(({ weight, sum }) => ({
-          weight: fraction(...partsOf(weight)),
-          sum: this.pieceOf(sum),
-        })),
-      },
     };
+    if (kept === undefined) return expanded;
+    return withWrittenForm(expanded, {
+      rest: this.toPolynomial(kept.rest),
+      squares: kept.squares.map(({ weight, sum }) => ({
+        weight: fraction(...partsOf(weight)),
+        sum: this.pieceOf(sum),
+      })),
+    });
   }
 
   /** lower ≤ the terms ≤ upper. Empties a final accumulator, and ignores its constant. */

@@ -8,6 +8,7 @@ import { LIMITS } from "../../../model/limits.js";
 import { constraintBody, constraintCount, FIRST_DEFINED, type Model } from "../../../model/model.js";
 import { FEW_PRODUCTS, tableProductCount } from "../../../model/multiply-tables.js";
 import { allLiterals, termCount, variableOf, type VariableId } from "../../../model/polynomial.js";
+import { keepsSquares } from "../../../model/squares.js";
 import { summaryOfEntries, tableIn } from "../../../model/tables.js";
 import { LANGUAGE_LIMITS } from "../limits.js";
 import type { Span } from "../source-error.js";
@@ -90,7 +91,7 @@ function hasOneHotGroups(model: Model): boolean {
 /** True if every product and every sum of them is a decimal that its double stands for. */
 function multipliesOutExactly(model: Model): boolean {
   const { objective } = model;
-  if (objective.exact?.size || objective.unexpanded) return false;
+  if (objective.exact?.size || keepsSquares(objective)) return false;
   let [size, denominator] = [0, 1];
   for (let term = 0; term < termCount(objective); term++) {
     const table = tableIn(model, objective, term);
