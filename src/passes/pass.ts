@@ -1,6 +1,7 @@
 /** A rewrite of a model, with the way back as plain data. */
 import type { Model } from "../model/model.js";
 import type { Recovered } from "../model/recovered.js";
+import { Budget } from "./budget.js";
 
 export interface Pass<Undo = unknown> {
   /** For people, as in "3 variables settled by roof duality". Distinct. */
@@ -12,8 +13,13 @@ export interface Pass<Undo = unknown> {
    * since they do more on a model with none.
    */
   readonly recovers?: "first" | "last";
-  /** Undefined if it has nothing to do. */
-  apply(model: Model, options: PassOptions): Reduction<Undo> | undefined;
+  /** Multiplies its budget; 1 if it is left out. */
+  readonly effort?: number;
+  /**
+   * Undefined if it has nothing to do. It charges the budget for all work beyond a few sweeps over the model, and once
+   * that is over, returns what it has.
+   */
+  apply(model: Model, budget: Budget, options: PassOptions): Reduction<Undo> | undefined;
   /** Gives the variables that left their values, in a point that holds those of the others and is 0 elsewhere. */
   undo?(record: Undo, point: Float64Array): void;
 }
@@ -21,12 +27,8 @@ export interface Pass<Undo = unknown> {
 export interface PassOptions {
   /** The budget for hulls, which also sets how far the analysis looks. */
   readonly maxSize?: number;
-  /** False leaves out the passes that recover. */
-  readonly recover?: boolean;
   /** For a file: every variable stays, and a feasible point of the new model is one of the old, with the same value. */
   readonly keepsVariables?: boolean;
-  /** A long pass asks, and then returns what it has. */
-  isOver(): boolean;
 }
 
 /**

@@ -6,19 +6,21 @@
 import { cutNetworkOf } from "../analysis/submodular/cut-network.js";
 import { degreeOf, literalOf, TermList, variableOf } from "../model/polynomial.js";
 import { roundingOf } from "../model/precision.js";
+import { FLOW_STEP_WORK } from "./budget.js";
 import { asOrdered, nothingFixed, restricted, type OrderedModel } from "./ordered.js";
 import type { Pass } from "./pass.js";
 
 export const roofDuality: Pass<Int8Array> = {
   name: "roof duality",
   keeps: "an optimum",
-  apply(model) {
+  apply(model, budget) {
     const ordered = asOrdered(model);
     if (ordered === undefined || degreeOf(ordered.objective) > 2) return undefined;
     const { size } = ordered;
     const network = cutNetworkOf(doubled(ordered), new Uint8Array(2 * size).fill(1, size));
     if (network === undefined) return undefined;
     const bound = network.solve();
+    budget.spend(FLOW_STEP_WORK * network.takeSteps());
     const point = network.minimiser();
     const fixed = nothingFixed(size).map((free, variable) =>
       point[variable] === point[size + variable] ? point[variable] : free,

@@ -43,6 +43,7 @@ import type { Pass } from "./pass.js";
 
 /** A row is looked at if its largest coefficient is this large, or this many times its smallest. */
 const LARGE = 1e4;
+const TERM_WORK = 6000;
 
 interface Term {
   readonly literals: Int32Array;
@@ -64,11 +65,13 @@ const FALSE: Row = { terms: [], lower: UNITY, upper: UNITY };
 export const tightRows: Pass = {
   name: "tightening rows",
   keeps: "all solutions",
-  apply(model) {
+  apply(model, budget) {
+    const { firstTerm } = model.constraints;
     let scope: Scope | undefined;
     const rewritten = new Map<number, Row>();
     for (let constraint = 0; constraint < constraintCount(model); constraint++) {
       if (!hasLargeNumbers(model, constraint)) continue;
+      if (!budget.affords(TERM_WORK * (1 + firstTerm[constraint + 1] - firstTerm[constraint]))) continue;
       const row = readRow(model, (scope ??= hasOnlyBinaries(model) ? model : tightenedScope(model)), constraint);
       const tight = row && tighten(tighten(row));
       if (row && tight && isPlainer(tight, row)) rewritten.set(constraint, tight);

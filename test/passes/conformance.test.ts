@@ -2,8 +2,10 @@
 import { expect, test } from "vitest";
 import { evaluateObjective, findViolations } from "../../src/model/evaluate.js";
 import type { Model } from "../../src/model/model.js";
+import { writtenForm } from "../../src/model/squares.js";
 import { splitModel } from "../../src/passes/components.js";
 import { PASSES, presolve, restorePoint } from "../../src/passes/presolve.js";
+import { labelOrder } from "../../src/passes/recover/label-order.js";
 import { toDouble } from "../fuzz/fraction.js";
 import { DISGUISED, generate } from "../fuzz/generate.js";
 import { judge } from "../fuzz/judge.js";
@@ -17,6 +19,11 @@ const SHAPES: [text: string, optimum: number][] = [
   ["binary a\ninteger k in [0, 30]\nminimize 5*a + k\nconstraint k >= 2.5\nconstraint k <= 100000*a", 8],
   ["integer k in [-3, 4]\ninteger m in [1, 2]\nminimize 0.5*m - 2*k", -7.5],
   ["binary a, b, c, d\nconstraint a + b == 1\nconstraint c + d <= 1\nminimize -abs(a + 3*b - 2*c - 5*d)", -4],
+  [
+    `binary x[1..3, 1..2]\nconstraint [i in 1..3]: x[i, 1] + x[i, 2] == 1
+minimize sum((i + j)*x[i, k]*x[j, k] for i in 1..3, j in 1..3, k in 1..2 if i < j)`,
+    3,
+  ],
   ...[
     [0, "a + b + c <= 3*y", -3],
     [0, "a <= y", -5],
@@ -75,9 +82,9 @@ function pointsOf({ variables: { lower, upper, kinds } }: Model) {
 const valueIn = (model: Model, point: Float64Array) =>
   findViolations(model, point).length > 0 ? Infinity : evaluateObjective(model, point);
 
-function expectKept(passes, { model, optimum, label }: (typeof CASES)[number]): boolean {
+function expectKept(passes, { model, optimum, label }: (typeof CASES)[number], options = {}): boolean {
   // The way back must survive the trip to another thread.
-  const { model: reduced, steps, scale, error, floor, bound } = structuredClone(presolve(model, passes, NEVER_OVER));
+  const { model: reduced, steps, scale, error, floor, bound } = structuredClone(presolve(model, passes, options));
   const room = error + 1e-14 * Math.max(1, Number.isFinite(optimum) ? Math.abs(optimum) : 0);
   expect(bound?.value ?? -Infinity, label).toBeLessThanOrEqual(optimum + room);
   const points = steps.length > 0 ? pointsOf(reduced) : undefined;
@@ -92,11 +99,11 @@ function expectKept(passes, { model, optimum, label }: (typeof CASES)[number]): 
   return true;
 }
 
-test.each(PASSES.map((pass) => [pass.name, pass] as const))("%s keeps what it says", (_, pass) => {
+test.each([...PASSES, labelOrder].map((pass) => [pass.name, pass] as const))("%s keeps what it says", (_, pass) => {
   expect(CASES.filter((each) => expectKept([pass], each)).length).toBeGreaterThan(0);
   if (pass.keeps !== "all solutions") return;
   for (const { model, label } of CASES) {
-    const reduced = pass.apply(model, NEVER_OVER)?.model;
+    const reduced = pass.apply(model, NEVER_OVER, {})?.model;
     if (reduced === undefined) continue;
     expect(reduced.variables.names).toEqual(model.variables.names);
     const points = pointsOf(model) ?? [];
@@ -111,6 +118,10 @@ test("all the passes together keep an optimum", () => {
   expect(CASES.filter((each) => expectKept(PASSES, each)).length).toBeGreaterThan(CASES.length / 2);
 });
 
+test.each([1e-6, 1e-5, 1e-4])("they keep an optimum when their budgets run out, at an effort of %d", (effort) => {
+  expect(CASES.filter((each) => expectKept(PASSES, each, { effort })).length).toBeGreaterThan(CASES.length / 10);
+});
+
 test("the passes have distinct names", () => {
   expect(new Set(PASSES.map(({ name }) => name)).size).toBe(PASSES.length);
 });
@@ -118,7 +129,7 @@ test("the passes have distinct names", () => {
 test("at every point, the components' values add up to the model's", () => {
   for (const { model, label } of CASES) {
     const components = splitModel(model);
-    const constant = (model.objective.unexpanded?.rest ?? model.objective).constant;
+    const constant = writtenForm(model.objective).rest.constant;
     for (const point of pointsOf(model)?.slice(0, 40) ?? []) {
       const values = components.map((part) =>
         valueIn(

@@ -35,7 +35,7 @@ test("a table has its minima's value at every solution", () => {
     const columns = pick(["", "constraint c[k in 1..3]: sum(x[i, k] for i in 1..3) <= 1"]);
     const text = ["binary x[1..3, 1..3]", columns, ...rows, `minimize ${terms.join(" + ")}`].join("\n");
     const model = modelFrom(text);
-    const { model: reduced, error = 0 } = tablesFromMinima.apply(model, NEVER_OVER) ?? {};
+    const { model: reduced, error = 0 } = tablesFromMinima.apply(model, NEVER_OVER, {}) ?? {};
     if (reduced === undefined) continue;
     tabulated++;
     expect(reduced.definedTerms).toEqual([]);

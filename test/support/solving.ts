@@ -2,6 +2,7 @@
 import { expect } from "vitest";
 import { findLattice } from "../../src/analysis/lattice/lattice.js";
 import { inUserSense, type Model } from "../../src/model/model.js";
+import { Budget } from "../../src/passes/budget.js";
 import { readModel } from "../../src/parser/read-model.js";
 import type { OrderedModel } from "../../src/passes/ordered.js";
 import { Incumbent } from "../../src/solve/incumbent.js";
@@ -13,7 +14,7 @@ export function modelFrom(source: PlainModel | string): Model {
   return readModel(typeof source === "string" ? source : dsmText(source), { file: "test.dsm" });
 }
 
-export const NEVER_OVER = { isOver: () => false };
+export const NEVER_OVER = new Budget(Infinity);
 
 /** For a route that runs by itself. */
 export function contextOf(source: PlainModel | string, options = {}): RouteContext {

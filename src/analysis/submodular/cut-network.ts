@@ -10,6 +10,8 @@ export interface CutNetwork {
   addLinear(variable: number, amount: number): void;
   /** The least value. */
   solve(): number;
+  /** The nodes and arcs that `solve` has visited since the last call. */
+  takeSteps(): number;
   /** After `solve`, a point that attains it. */
   minimiser(): Uint8Array;
 }
@@ -41,6 +43,7 @@ export function cutNetworkOf(
       costs.fill(0);
       return constant + flow.solve();
     },
+    takeSteps: () => flow.takeSteps(),
     minimiser: () =>
       flow
         .smallestCut()

@@ -14,6 +14,7 @@ const SEARCH_STEPS = 10;
 export class MaxFlow {
   private readonly network: ResidualNetwork;
   private readonly trees: SearchTrees;
+  private steps = 0;
 
   /** Every cost starts at 0. */
   constructor(nodes: number, arcs: Arcs) {
@@ -29,10 +30,19 @@ export class MaxFlow {
   /** The cost of a minimum cut, which is at most the empty set's 0. */
   solve(): number {
     const { excess, head } = this.network;
-    if (!this.trees.run(SEARCH_STEPS * (excess.length + head.length))) pushRelabel(this.network);
+    const size = excess.length + head.length;
+    if (!this.trees.run(SEARCH_STEPS * size)) this.steps += size * pushRelabel(this.network);
+    this.steps += excess.length + this.trees.steps;
     let cost = 0;
     for (let node = 0; node < excess.length; node++) if (excess[node] > 0) cost -= excess[node];
     return cost;
+  }
+
+  /** About how many nodes and arcs `solve` has visited since the last call. */
+  takeSteps(): number {
+    const { steps } = this;
+    this.steps = 0;
+    return steps;
   }
 
   /** After `solve`: 1 for the nodes that lie in every minimum cut. They form one themselves. */

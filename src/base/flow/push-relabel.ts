@@ -6,23 +6,27 @@
  */
 import type { ResidualNetwork } from "./residual-network.js";
 
-export function pushRelabel(network: ResidualNetwork): void {
+/** Returns the number of its phases, each of which takes about one sweep over the network. */
+export function pushRelabel(network: ResidualNetwork): number {
   const nodes = network.excess.length;
   const label = new Int32Array(nodes);
   const queue = new Int32Array(nodes);
+  let phases = 0;
   const phase = (budget: number): boolean => {
+    phases++;
     labelByDistance(network, label, queue);
     return discharge(network, label, budget);
   };
   // A large excess meets scattered deficits one at a time. Moving both in turn gathers them in about log n rounds.
   for (let round = 0; round < Math.log2(nodes); round++) {
-    if (phase(nodes)) return;
+    if (phase(nodes)) return phases;
     mirror(network);
     const done = phase(nodes);
     mirror(network);
-    if (done) return;
+    if (done) return phases;
   }
   while (!phase(2 * nodes + network.head.length / 2));
+  return phases;
 }
 
 /** Turns every arc round, and exchanges excesses with deficits. */

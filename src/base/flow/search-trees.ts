@@ -24,7 +24,8 @@ export class SearchTrees {
   private back = NOT_QUEUED;
   private readonly orphans: number[] = [];
   private time = 0;
-  private steps = 0;
+  /** Of the last run. */
+  steps = 0;
 
   constructor(private readonly network: ResidualNetwork) {
     const nodes = network.excess.length;

@@ -8,14 +8,16 @@ import { literalOf, termCount, TermList, type Polynomial } from "../../model/pol
 import { planBuckets } from "../../base/elimination/buckets.js";
 import { eliminate } from "../../base/elimination/eliminate.js";
 import type { Factor } from "../../base/elimination/tables.js";
+import { Budget } from "../budget.js";
 import { byMinimumNorm, suitsMinimumNorm } from "./by-minimum-norm.js";
 import { searchFaces } from "./face-search.js";
 import { nothingFixed, substitute, type Optimum } from "../ordered.js";
-import type { PassOptions } from "../pass.js";
 import { minimiseComposed } from "./term-networks.js";
 
 /** A block this small is quickest as one table. */
 const TABLE_VARIABLES = 5;
+const BUCKET_WORK = 2000;
+const ENTRY_WORK = 10;
 
 export const ELIMINATION = "variable elimination";
 
@@ -27,7 +29,7 @@ export interface Fixing {
 export interface BlockSolver {
   /** For people. */
   readonly method: string;
-  /** Undefined if the run ends first. */
+  /** Undefined if the budget is over first. */
   minimise(fixing?: Fixing): Optimum | undefined;
 }
 
@@ -36,7 +38,7 @@ export function blockSolver(
   block: Block,
   definedTerms: readonly DefinedTerm[],
   linear: Float64Array,
-  run: PassOptions,
+  budget: Budget,
 ): BlockSolver | undefined {
   const { hull } = block;
   if (block.variables.length <= TABLE_VARIABLES) return byTable(block, definedTerms, linear);
@@ -48,13 +50,13 @@ export function blockSolver(
         block,
         [{ polynomial: block.polynomial, branchVariables: [], switched: hull.switched }],
         linear,
-        run,
+        budget,
       );
     case "disjunction":
     case "composed":
-      return byCuts(block, hull.parts, linear, run);
+      return byCuts(block, hull.parts, linear, budget);
     case "cycle":
-      return byElimination(block, definedTerms, Int32Array.from(hull.cycle), linear, run);
+      return byElimination(block, definedTerms, Int32Array.from(hull.cycle), linear, budget);
     case "bags": {
       const top = topBags(block.variables.length, hull.decomposition);
       return byElimination(
@@ -62,7 +64,7 @@ export function blockSolver(
         definedTerms,
         Int32Array.from(top.keys()).sort((a, b) => top[a] - top[b]),
         linear,
-        run,
+        budget,
       );
     }
     default:
@@ -93,7 +95,7 @@ function byElimination(
   definedTerms: readonly DefinedTerm[],
   order: Int32Array,
   linear: Float64Array,
-  run: PassOptions,
+  budget: Budget,
 ): BlockSolver | undefined {
   const factors: Factor[] = Array.from(linear, (cost, variable) => ({
     scope: [variable],
@@ -106,13 +108,15 @@ function byElimination(
     { width: Infinity, split: false },
   );
   if (schedule === undefined) return undefined;
+  const work = schedule.buckets.reduce((sum, [{ scope }]) => sum + BUCKET_WORK + ENTRY_WORK * 2 ** scope.length, 0);
   return {
     method: ELIMINATION,
     minimise(fixing) {
-      if (fixing === undefined) return eliminate(factors, schedule, run);
+      if (!budget.affords(work)) return undefined;
+      if (fixing === undefined) return eliminate(factors, schedule, budget);
       const own = factors[fixing.variable];
       const table = own.table.with(1 - fixing.value, Infinity);
-      return eliminate(factors.with(fixing.variable, { ...own, table }), schedule, run);
+      return eliminate(factors.with(fixing.variable, { ...own, table }), schedule, budget);
     },
   };
 }
@@ -121,7 +125,7 @@ function byCuts(
   block: Block,
   parts: readonly (Part | ComposedPart)[],
   linear: Float64Array,
-  run: PassOptions,
+  budget: Budget,
 ): BlockSolver {
   const { precedences } = block;
   const size = linear.length;
@@ -143,13 +147,13 @@ function byCuts(
         const onAll = nothingFixed(total);
         onAll.set(fixed);
         const rest = fixing === undefined ? ordered : substitute(ordered, onAll);
-        const found = searchFaces(rest, { ...part, branchVariables }, best, run);
+        const found = searchFaces(rest, { ...part, branchVariables }, best, budget);
         return found && { ...found, point: found.point.map((value, at) => (onAll[at] === FREE ? value : onAll[at])) };
       }
 
       function searchComposed(part: ComposedPart): Optimum | undefined {
         const found = suitsMinimumNorm(part, size)
-          ? byMinimumNorm({ ...part, polynomial: withLinear(part.polynomial, linear) }, precedences, fixed)
+          ? byMinimumNorm({ ...part, polynomial: withLinear(part.polynomial, linear) }, precedences, fixed, budget)
           : undefined;
         if (found !== undefined) method = "the minimum-norm algorithm";
         return found ?? minimiseComposed(part, size, search, best.value);

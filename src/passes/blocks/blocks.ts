@@ -9,8 +9,9 @@ import { IntList } from "../../base/growable.js";
 import { MinHeap } from "../../base/min-heap.js";
 import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
 import { isComplemented, literalOf, termCount, termLiterals, TermList, variableOf } from "../../model/polynomial.js";
+import { Budget } from "../budget.js";
 import { reducedTo, type OrderedModel } from "../ordered.js";
-import type { Pass, PassOptions } from "../pass.js";
+import type { Pass } from "../pass.js";
 import { blockSolver, ELIMINATION } from "./block-solver.js";
 
 const LATTICE = "fixings and precedences";
@@ -43,7 +44,9 @@ type Credit = (method: string, variables: number) => void;
 export const blocks: Pass<Undo> = {
   name: LATTICE,
   keeps: "an optimum",
-  apply(model, options) {
+  // It spends only on blocks that it is sure to solve, which no search would do sooner.
+  effort: 10,
+  apply(model, budget, options) {
     if (!hasOnlyBinaries(model) || latticeRows(model).includes(0)) return undefined;
     const plan = analyzeModel(model, options);
     const { linear, lattice } = plan;
@@ -54,7 +57,7 @@ export const blocks: Pass<Undo> = {
     linear.coefficients.forEach(
       (cost, term) => (affine.costs[variableOf(linear.literals[linear.starts[term]])] = cost),
     );
-    const { settled, remaining } = peelLeaves(plan, affine, options, credit);
+    const { settled, remaining } = peelLeaves(plan, affine, budget, credit);
     if (remaining.some((block) => block.compounds.length > 0)) return undefined;
 
     const isInBlock = new Uint8Array(affine.costs.length);
@@ -95,7 +98,7 @@ export function latticeRows(model: Model): Uint8Array {
 function peelLeaves(
   { blocks, definedTerms }: Plan,
   affine: Affine,
-  run: PassOptions,
+  budget: Budget,
   credit: Credit,
 ): { settled: Settled[]; remaining: Block[] } {
   // The XOR of a variable's unsolved blocks names the last of them.
@@ -116,12 +119,12 @@ function peelLeaves(
 
   const settled: Settled[] = [];
   const isSettled = new Uint8Array(blocks.length);
-  while (leaves.size > 0 && !run.isOver()) {
+  while (leaves.size > 0 && !budget.isOver()) {
     const number = leaves.pop();
     const { variables } = blocks[number];
     const joint = variables.findIndex(isShared);
     const costs = Float64Array.from(variables).map((variable, at) => (at === joint ? 0 : affine.costs[variable]));
-    const solver = blockSolver(blocks[number], definedTerms, costs, run);
+    const solver = blockSolver(blocks[number], definedTerms, costs, budget);
     const ifZero = solver?.minimise(joint < 0 ? undefined : { variable: joint, value: 0 });
     const ifOne = joint < 0 ? ifZero : solver?.minimise({ variable: joint, value: 1 });
     if (solver === undefined || ifZero === undefined || ifOne === undefined) continue;

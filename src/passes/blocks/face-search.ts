@@ -16,9 +16,12 @@ import {
   type Polynomial,
 } from "../../model/polynomial.js";
 import { TermIndex } from "../../model/term-index.js";
+import { Budget, FLOW_STEP_WORK } from "../budget.js";
 import { nothingFixed, substitute, type Optimum, type OrderedModel } from "../ordered.js";
-import type { PassOptions } from "../pass.js";
 import { cutNetworkOf, type CutNetwork } from "../../analysis/submodular/cut-network.js";
+
+/** For each node and term of a network that is built. */
+const BUILD_WORK = 200;
 
 /** H · (alone + Σ coefficients[k] · x[variables[k]]). */
 interface Link {
@@ -33,13 +36,13 @@ interface Link {
 }
 
 /**
- * The better of `best` and the problem's optimum. Undefined if the run ends first, or if a face is no cut problem.
+ * The better of `best` and the problem's optimum. Undefined if the budget is over first, or if a face is no cut problem.
  */
 export function searchFaces(
   ordered: OrderedModel,
   part: Pick<Part, "branchVariables" | "switched">,
   best: Optimum,
-  run: PassOptions,
+  budget: Budget,
 ): Optimum | undefined {
   const switched = new Uint8Array(ordered.size);
   for (const variable of part.switched) switched[variable] = 1;
@@ -48,14 +51,16 @@ export function searchFaces(
     entangled.length === 0 ? [undefined] : facesOf({ ...ordered, variables: new Int32Array(ordered.size) }, entangled);
 
   for (const face of faces) {
+    if (!budget.affords(BUILD_WORK * (ordered.size + termCount(ordered.objective)))) return undefined;
     const fixed = face ?? nothingFixed(ordered.size);
     const onFace = face === undefined ? ordered : substitute(ordered, face);
     const branches = part.branchVariables.filter((variable) => fixed[variable] === FREE);
     const { rest, links } = splitLinks(onFace, branches);
     const network = cutNetworkOf({ ...onFace, objective: rest }, switched);
     if (network === undefined) return undefined;
-    best = searchShared(network, links, branches, fixed, best, run);
-    if (run.isOver()) return undefined;
+    const found = searchShared(network, links, branches, fixed, best, budget);
+    if (found === undefined) return undefined;
+    best = found;
   }
   return best;
 }
@@ -67,40 +72,45 @@ function searchShared(
   branches: readonly number[],
   fixed: Int8Array,
   best: Optimum,
-  run: PassOptions,
-): Optimum {
+  budget: Budget,
+): Optimum | undefined {
   function bound(): number {
     let constant = 0;
     for (const link of links) {
       const level = levelOf(link.product, fixed);
       const change = level - link.level;
-      if (change !== 0)
+      if (change !== 0) {
         link.variables.forEach((variable, at) => network.addLinear(variable, change * link.coefficients[at]));
+        budget.spend(FLOW_STEP_WORK * link.variables.length);
+      }
       link.level = level;
       constant += level === 0.5 ? link.undecided : level * link.alone;
     }
-    return constant + network.solve();
+    const value = constant + network.solve();
+    budget.spend(FLOW_STEP_WORK * (links.length + network.takeSteps()));
+    return value;
   }
 
-  function visit(depth: number): void {
-    if (run.isOver()) return;
+  /** False if the budget is over first. */
+  function visit(depth: number): boolean {
+    if (budget.isOver()) return false;
     if (depth === branches.length) {
       const value = bound();
-      if (value >= best.value) return;
-      best = { value, point: network.minimiser().map((side, at) => (fixed[at] === FREE ? side : fixed[at])) };
-      return;
+      if (value < best.value)
+        best = { value, point: network.minimiser().map((side, at) => (fixed[at] === FREE ? side : fixed[at])) };
+      return true;
     }
     // A bound costs as much as a face, so it is worth trying above four faces or more.
-    if (best.value < Infinity && branches.length - depth >= 2 && bound() >= best.value) return;
+    if (best.value < Infinity && branches.length - depth >= 2 && bound() >= best.value) return true;
     for (const value of [0, 1]) {
       fixed[branches[depth]] = value;
-      visit(depth + 1);
+      if (!visit(depth + 1)) return false;
     }
     fixed[branches[depth]] = FREE;
+    return true;
   }
 
-  visit(0);
-  return best;
+  return visit(0) ? best : undefined;
 }
 
 function levelOf(product: readonly Literal[], fixed: Int8Array): number {

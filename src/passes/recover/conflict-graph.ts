@@ -1,6 +1,9 @@
 /** Pairs of literals that are not both 1, covered by cliques. */
 import { graphOf, neighboursIn, type Graph } from "../../base/graph.js";
 import type { Literal } from "../../model/polynomial.js";
+import { Budget } from "../budget.js";
+
+const LOOKUP_WORK = 60;
 
 export class ConflictGraph {
   /** Every pair lies in one of them at least. */
@@ -8,8 +11,16 @@ export class ConflictGraph {
   private readonly graph: Graph;
   private readonly cliquesOf = new Map<Literal, number[]>();
 
-  /** Heavy pairs go first, and a clique grows by pairs of its own weight first: one penalty gives one clique. */
-  constructor(literalCount: number, pairs: Int32Array, weights: readonly number[]) {
+  /**
+   * Heavy pairs go first, and a clique grows by pairs of its own weight first: one penalty gives one clique. Once the
+   * budget is over, the pairs that are left stay pairs.
+   */
+  constructor(
+    literalCount: number,
+    pairs: Int32Array,
+    weights: readonly number[],
+    private readonly budget: Budget,
+  ) {
     this.graph = graphOf(literalCount, pairs);
     const keyOf = (a: Literal, b: Literal): number => Math.min(a, b) * literalCount + Math.max(a, b);
     const edges = new Map(weights.map((_, edge) => [keyOf(pairs[2 * edge], pairs[2 * edge + 1]), edge]));
@@ -22,8 +33,11 @@ export class ConflictGraph {
         const other = edges.get(keyOf(a, b));
         return other === undefined ? -Infinity : 2 * Number(weights[other] === weights[edge]) - isCovered[other];
       };
-      let candidates = Array.from(this.neighbours(near), (literal) => ({ literal, merit: meritOf(literal, near) }));
+      const around = budget.isOver() ? [] : this.neighbours(near);
+      let candidates = Array.from(around, (literal) => ({ literal, merit: meritOf(literal, near) }));
+      budget.spend(LOOKUP_WORK * candidates.length);
       for (let newest = far; ; clique.push(newest)) {
+        budget.spend(LOOKUP_WORK * (candidates.length + clique.length));
         for (const candidate of candidates) candidate.merit += meritOf(candidate.literal, newest);
         candidates = candidates.filter(({ merit }) => merit > -Infinity);
         if (candidates.length === 0) break;
@@ -49,6 +63,7 @@ export class ConflictGraph {
       for (const clique of this.cliquesOf.get(literal) ?? [])
         if (shares.get(clique)?.push(literal) === undefined) shares.set(clique, [literal]);
     const largestFirst = [...shares.values()].sort((a, b) => b.length - a.length);
+    this.budget.spend(2 * LOOKUP_WORK * largestFirst.reduce((count, { length }) => count + length, shares.size));
     const left = new Map(weights);
     let total = 0;
     // Cliques that are still whole go first, so that a table is covered by its rows or its columns, and not by both.

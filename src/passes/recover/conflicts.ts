@@ -26,7 +26,7 @@ export const conflictsFromPenalties: Pass = {
   name: "constraints from penalties",
   keeps: "an optimum",
   recovers: "last",
-  apply(model) {
+  apply(model, budget) {
     const slopes = slopeRanges(model, model.objective);
     const locked = locksOf(model);
     // A first look with room for rounding spares most models the exact one.
@@ -41,9 +41,9 @@ export const conflictsFromPenalties: Pass = {
     );
     const pairs = Int32Array.from(found.flatMap(({ literals }) => literals));
     const weights = found.map(({ weight }) => weight);
-    const graph = new ConflictGraph(locked.length, pairs, weights);
+    const graph = new ConflictGraph(locked.length, pairs, weights, budget);
     const mayRise = (literal: Literal): boolean => !locked[literal] && slopes.most[variableOf(literal)] < Infinity;
-    const isNeverEmpty = neverEmptyTest(model, objective, graph, mayRise, allowance.tie);
+    const isNeverEmpty = neverEmptyTest(model, objective, graph, { mayRise, tie: allowance.tie, budget });
 
     const rows = new ConstraintList();
     for (let row = 0; row < constraintCount(model); row++) rows.copy(model, row);

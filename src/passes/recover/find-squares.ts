@@ -17,6 +17,7 @@ import {
 } from "../../model/polynomial.js";
 import { precisionOf } from "../../model/precision.js";
 import { writtenForm } from "../../model/squares.js";
+import { Budget } from "../budget.js";
 import { productWeight } from "./products.js";
 
 /** Smaller ones have small hulls, or few cuts. */
@@ -28,6 +29,7 @@ const LEAST_SHARE = 0.6;
 /** Squares with a = 1 at one variable, as the row and the column of an assignment. */
 const MOST_COUNTS = 2;
 const LOOKUPS_PER_PRODUCT = 30;
+const LOOKUP_WORK = 30;
 /** Rounded multiples are recognised if the smallest is at most this many units, and they are off by no more than this share. */
 const MOST_UNITS = 64;
 const NOISE = 1e-14;
@@ -47,14 +49,14 @@ interface Block {
   readonly entries: readonly number[];
 }
 
-export function findSquares(model: Model): WholeSquare[] {
+export function findSquares(model: Model, budget: Budget): WholeSquare[] {
   const { objective } = model;
   const isEnough = (squares: readonly WholeSquare[]): boolean =>
     squares.reduce((sum, { weight, sizes }) => sum + weightOf(weight, sizes), 0) >=
     LEAST_SHARE * productWeight(objective);
   const written = writtenForm(objective).squares.flatMap((square) => fromWritten(model, square) ?? []);
   if (written.length > 0 && isEnough(written)) return written;
-  const pairs = Pairs.of(model);
+  const pairs = Pairs.of(model, budget);
   const found = pairs === undefined ? [] : withTargets(findBlocks(pairs), pairs.centralSlopes());
   return found.length > 0 && isEnough(found) ? found : [];
 }
@@ -208,12 +210,13 @@ class Pairs {
     readonly model: Model,
     readonly graph: Graph,
     private readonly terms: Int32Array,
+    private readonly budget: Budget,
   ) {
     this.weights = model.objective.coefficients.slice();
   }
 
   /** Undefined if the products are too sparse to be mostly squares. */
-  static of(model: Model): Pairs | undefined {
+  static of(model: Model, budget: Budget): Pairs | undefined {
     const { coefficients, starts, literals } = model.objective;
     const size = variableCount(model);
     const degrees = new Int32Array(size);
@@ -249,11 +252,12 @@ class Pairs {
       model,
       graph,
       graph.edges.map((arc) => terms.data[unsorted.edges[arc]]),
+      budget,
     );
   }
 
   get isSpent(): boolean {
-    return this.lookups > LOOKUPS_PER_PRODUCT * this.weights.length;
+    return this.lookups > LOOKUPS_PER_PRODUCT * this.weights.length || this.budget.isOver();
   }
 
   around(node: VariableId): { others: VariableId[]; weights: number[] } {
@@ -303,6 +307,7 @@ class Pairs {
   private termOf(a: VariableId, b: VariableId): number {
     const { starts, heads } = this.graph;
     this.lookups++;
+    this.budget.spend(LOOKUP_WORK);
     for (let low = starts[a], high = starts[a + 1]; low < high;) {
       const middle = (low + high) >> 1;
       if (heads[middle] === b) return this.terms[middle];

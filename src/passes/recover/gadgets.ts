@@ -4,7 +4,7 @@
  * otherwise, whatever the other variables are, then y is their product in an optimum.
  */
 import { isBinary, variableCount, type Model } from "../../model/model.js";
-import { literalOf, variableOf, type Polynomial, type VariableId } from "../../model/polynomial.js";
+import { literalOf, termCount, variableOf, type Polynomial, type VariableId } from "../../model/polynomial.js";
 import type { Definition } from "../../model/recovered.js";
 import type { Pass } from "../pass.js";
 import { substituted, undoDefinitions, withDefinitions, type Expansions } from "./definitions.js";
@@ -13,6 +13,8 @@ import { productWeight } from "./products.js";
 
 /** A gadget on another's variable hides it, so they come off in layers. */
 const ROUNDS = 8;
+/** For each term. */
+const ROUND_WORK = 250;
 /** Of the weight of all products. In a large model a few variables look like gadgets by chance. */
 const LEAST_SHARE = 0.3;
 /** A pixel with a strong cost is the product of its neighbours too. From so many terms, only the two usual gadgets count as a sign. */
@@ -22,13 +24,14 @@ export const productsFromGadgets: Pass<Expansions> = {
   name: "products from penalties",
   keeps: "an optimum",
   recovers: "first",
-  apply(model, options) {
+  apply(model, budget, options) {
     const first = findGadgets(model, model.objective, (weight) => 1e-9 * weight);
     const allowance = first.share >= LEAST_SHARE / 4 ? allowanceOf(model) : undefined;
     if (allowance === undefined) return undefined;
     let definitions: Definition[] = [];
     let { objective } = model;
     for (let round = 0; round < ROUNDS; round++) {
+      if (!budget.affords(ROUND_WORK * termCount(objective))) break;
       const { gadgets } = findGadgets(model, objective, () => allowance.tie);
       if (gadgets.length === 0) break;
       definitions = definitions.concat(gadgets);

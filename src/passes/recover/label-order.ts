@@ -22,6 +22,7 @@ import {
 } from "../../model/polynomial.js";
 import type { Restriction } from "../../model/recovered.js";
 import { TermIndex } from "../../model/term-index.js";
+import { Budget } from "../budget.js";
 import type { Pass, Reduction } from "../pass.js";
 import { labelRestrictions } from "./label-symmetry.js";
 
@@ -31,11 +32,12 @@ export const labelOrder: Pass = { name: "ordering labels", keeps: "an optimum", 
 /** Beyond so many groups for each label, all labels have come up in nearly every solution. */
 const GROUPS_PER_LABEL = 3;
 const MOST_GROUPS = 40;
-/** In terms looked up. */
-const MOST_WORK = 5e6;
+/** Of the terms that all the tests for one exchange of labels look up. */
+const MOST_LOOKUPS = 5e6;
+const LOOKUP_WORK = 400;
 
 /** Undefined if there is nothing to order. A linear model is left to the solver, which looks for symmetry itself. */
-function apply(model: Model): Reduction | undefined {
+function apply(model: Model, budget: Budget): Reduction | undefined {
   const { objective, constraints, definedTerms } = model;
   const isPlain = definedTerms.length === 0 && !objective.exact?.size && !constraints.terms.exact?.size;
   if (constraintCount(model) < 2 || !isPlain || constraints.exactSides?.size || degreeOf(objective) < 2)
@@ -44,9 +46,9 @@ function apply(model: Model): Reduction | undefined {
   const groups = commonestSize(found.groups.filter(({ exactlyOne }) => exactlyOne));
   if (groups.length < 2) return undefined;
   const labels = groups[0].members.length;
-  if (labels * (termCount(objective) + termCount(constraints.terms)) > MOST_WORK) return undefined;
+  if (labels * (termCount(objective) + termCount(constraints.terms)) > MOST_LOOKUPS) return undefined;
 
-  const isSymmetry = symmetryTest(model);
+  const isSymmetry = symmetryTest(model, budget);
   const runs = [[0]];
   for (let label = 1; label < labels; label++) {
     const image = Int32Array.from(range(variableCount(model)));
@@ -92,8 +94,8 @@ function columnsOf(groups: readonly OneHotGroup[], rows: readonly OneHotGroup[])
   return columns.every((column) => column !== undefined) ? columns : [];
 }
 
-/** Whether renaming the variables leaves the objective, and the set of constraints, as they are. */
-function symmetryTest(model: Model): (image: Int32Array) => boolean {
+/** Whether renaming the variables leaves the objective, and the set of constraints, as they are. False past the budget. */
+function symmetryTest(model: Model, budget: Budget): (image: Int32Array) => boolean {
   const { objective, constraints, variables } = model;
   const renamed = (polynomial: Polynomial, term: number, image?: Int32Array): Literal[] =>
     Array.from(termLiterals(polynomial, term), (literal) =>
@@ -108,6 +110,7 @@ function symmetryTest(model: Model): (image: Int32Array) => boolean {
   for (let term = 0; term < termCount(objective); term++) index.intern(termLiterals(objective, term));
   let keys: Set<string> | undefined;
   return (image) => {
+    if (!budget.affords(LOOKUP_WORK * (termCount(objective) + termCount(constraints.terms)))) return false;
     const keeps = (value: number, term: number): boolean =>
       objective.coefficients[index.find(renamed(objective, term, image))] === value;
     if (!image.every((to, from) => variables.kinds[to] === variables.kinds[from])) return false;

@@ -37,6 +37,8 @@ const MOST_ENTRIES = {
 /** The factors in a term, through all its minima, and their number times the entries over all terms. */
 const MOST_FACTORS = 5000;
 const MOST_WORK = 5e7;
+/** To evaluate one of those factors. */
+const FACTOR_WORK = 15;
 /** The value of a side none of whose members is 1. */
 const NONE = -1;
 
@@ -57,7 +59,7 @@ export const tablesFromMinima: Pass = {
   name: "tables of labels",
   keeps: "an optimum",
   recovers: "first",
-  apply(model, { keepsVariables }) {
+  apply(model, budget, { keepsVariables }) {
     const { objective } = model;
     if (model.definedTerms.length === 0 || objective.exact?.size) return undefined;
     const { rows } = findOneHotGroups(model);
@@ -66,6 +68,7 @@ export const tablesFromMinima: Pass = {
     const found = findTables(model, rows, MOST_ENTRIES[use]);
     const allowance = found?.tables.length ? allowanceOf(model) : undefined;
     if (found === undefined || allowance === undefined) return undefined;
+    if (!budget.affords(FACTOR_WORK * found.factors)) return undefined;
 
     const stepOf = precisionOf(model).isExact ? stepsIn(model) : undefined;
     const point = new Uint8Array(variableCount(model));
@@ -94,7 +97,7 @@ function findTables(
   model: Model,
   rows: readonly OneHotGroup[],
   most: { each: number; all: number },
-): { tables: Table[]; rest: TermList } | undefined {
+): { tables: Table[]; rest: TermList; factors: number } | undefined {
   const { objective } = model;
   const rowsOf = new Map<VariableId, OneHotGroup[]>();
   for (const row of rows)
@@ -121,7 +124,7 @@ function findTables(
     table.terms.pushTermOf(objective, term);
     tables.set(key, table);
   }
-  return { tables: [...tables.values()], rest };
+  return { tables: [...tables.values()], rest, factors: work };
 }
 
 /** With repeats. Undefined if they are too many, or hold a curve, which has formulations of its own. */

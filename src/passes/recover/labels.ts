@@ -4,6 +4,7 @@ import { findOneHotGroups } from "../../analysis/constraints/one-hot-groups.js";
 import { asWritten, constraintCount, type Model } from "../../model/model.js";
 import { literalOf } from "../../model/polynomial.js";
 import type { Recovered } from "../../model/recovered.js";
+import { FILE_EFFORT, recoverInPlace } from "../pipeline.js";
 import { labelOrder } from "./label-order.js";
 
 export function withLabels(model: Model, { formulation = "auto", recover = true }: FormulationOptions): Model {
@@ -16,6 +17,6 @@ export function withLabels(model: Model, { formulation = "auto", recover = true 
       literals: Array.from(members, (member) => literalOf(member)),
       rows: [constraint],
     }));
-  const ordered = labelOrder.apply(model, { keepsVariables: true, isOver: () => false });
-  return { ...(ordered?.model ?? model), labels: stated.concat(ordered?.recovered ?? []) };
+  const ordered = recoverInPlace(model, [labelOrder], { effort: FILE_EFFORT });
+  return { ...ordered.model, labels: stated.concat(ordered.recovered) };
 }

@@ -9,6 +9,7 @@ import { constraintCount, isBinary, isDefinedTerm, variableCount, type Model } f
 import { termCount, termDegree, variableOf, type VariableId } from "../../model/polynomial.js";
 import type { Definition } from "../../model/recovered.js";
 import { latticeRows } from "../blocks/blocks.js";
+import { Budget } from "../budget.js";
 import type { Pass } from "../pass.js";
 import { denominatorOfRow, undoDefinitions, usesOf, withDefinitions, type Expansions } from "./definitions.js";
 import { definitionFrom, MOST_INPUTS, type Direction, type ShortRow } from "./short-rows.js";
@@ -20,20 +21,21 @@ const ROUNDS = 6;
 /** A binary in a + y ≤ 1 and b + y ≤ 1 can be read as a product too. Such readings must explain most rows of their kind. */
 const LEAST_SHARE = 0.8;
 const PAIR_OR_TRIPLE = 3;
+const ROW_WORK = 700;
 
 export const productsFromRows: Pass<Expansions> = {
   name: "products from rows",
   keeps: "an optimum",
   recovers: "first",
-  apply(model, options) {
+  apply(model, budget, options) {
     if (constraintCount(model) === 0 || !latticeRows(model).includes(0)) return undefined;
-    const definitions = findDefinitions(model);
+    const definitions = findDefinitions(model, budget);
     return definitions.length === 0 ? undefined : withDefinitions(model, definitions, options);
   },
   undo: undoDefinitions,
 };
 
-function findDefinitions(model: Model): Definition[] {
+function findDefinitions(model: Model, budget: Budget): Definition[] {
   const { firstTerm, terms, lower, upper } = model.constraints;
   const { kinds } = model.variables;
   const size = variableCount(model);
@@ -67,7 +69,7 @@ function findDefinitions(model: Model): Definition[] {
 
   function forced(y: VariableId, rows: readonly ShortRow[]): Definition | undefined {
     for (const { variables } of rows) {
-      const found = variables.length > 2 ? definitionFrom(model, y, variables, rows) : undefined;
+      const found = variables.length > 2 ? definitionFrom(model, budget, y, variables, rows) : undefined;
       if (found !== undefined) return found;
     }
     return undefined;
@@ -84,13 +86,15 @@ function findDefinitions(model: Model): Definition[] {
       if (short === undefined) return undefined;
       for (const variable of short.variables) support.add(variable);
     }
-    const found = definitionFrom(model, y, [...support], rows, direction);
+    const found = definitionFrom(model, budget, y, [...support], rows, direction);
     const isExplained = (row: number): boolean => lengthOf(row) > PAIR_OR_TRIPLE || found?.rows.includes(row) === true;
     return kinds[y] === "continuous" || neighboursIn(uses, y).every(isExplained) ? found : undefined;
   }
 
   const [sure, doubtful]: Definition[][] = [[], []];
   function isSettled(y: VariableId, mayPush: boolean): boolean {
+    if (budget.isOver()) return false;
+    budget.spend(ROW_WORK * rowCountOf(y));
     const rows = Array.from(neighboursIn(uses, y)).flatMap((row) => rowFor(y, row) ?? []);
     if (rows.length === 0) return false;
     const found = mayPush ? (pushed(y, rows, -1) ?? pushed(y, rows, 1)) : forced(y, rows);

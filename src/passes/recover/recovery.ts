@@ -3,20 +3,14 @@ import { analyzeModel } from "../../analysis/analyze.js";
 import type { FormulationOptions } from "../../analysis/choice/choice.js";
 import { choose } from "../../analysis/choice/choose.js";
 import { isLinear, type Model } from "../../model/model.js";
-import type { Recovered } from "../../model/recovered.js";
 import type { Pass } from "../pass.js";
+import { FILE_EFFORT, recoverInPlace } from "../pipeline.js";
 
 /** `hull` and `two-n` are formulations of the objective as written. */
 export function withRecovery(written: Model, passes: readonly Pass[], options: FormulationOptions): Model {
   const { formulation = "auto", recover = true, maxSize } = options;
   if (!recover || (formulation !== "auto" && formulation !== "cycles")) return written;
-  let model = written;
-  let found: Recovered[] = [];
-  for (const pass of passes.filter(({ recovers }) => recovers !== undefined)) {
-    const reduction = pass.apply(model, { maxSize, keepsVariables: true, isOver: () => false });
-    model = reduction?.model ?? model;
-    found = found.concat(reduction?.recovered ?? []);
-  }
+  const { model, recovered: found } = recoverInPlace(written, passes, { maxSize, effort: FILE_EFFORT });
   if (found.length === 0) return written;
   const isUsed = !isTightAsWritten(written, maxSize);
   return { ...(isUsed ? model : written), recovery: { written, found, isUsed } };

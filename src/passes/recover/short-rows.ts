@@ -2,11 +2,13 @@
 import type { Model } from "../../model/model.js";
 import { literalOf, type VariableId } from "../../model/polynomial.js";
 import type { Definition, Product } from "../../model/recovered.js";
+import { Budget } from "../budget.js";
 
 export const MOST_INPUTS = 8;
 /** Other functions than products have up to 2^n terms. */
 const MOST_GENERAL_INPUTS = 3;
 const LARGEST_VALUE = 16;
+const ROW_WORK = 50;
 
 /** Linear, and scaled to whole numbers so small that a quotient of two is whole in doubles only if it truly is. */
 export interface ShortRow {
@@ -25,6 +27,7 @@ export type Direction = -1 | 1;
  */
 export function definitionFrom(
   { variables }: Model,
+  budget: Budget,
   y: VariableId,
   support: readonly VariableId[],
   candidates: readonly ShortRow[],
@@ -33,8 +36,10 @@ export function definitionFrom(
   const inputs = support.filter((variable) => variable !== y).sort((a, b) => a - b);
   if (inputs.length < 2 || inputs.length > MOST_INPUTS) return undefined;
   const rows = candidates.filter((row) => row.variables.every((variable) => support.includes(variable)));
+  budget.spend(ROW_WORK * candidates.length);
   const table: number[] = [];
   for (let point = 0; point < 1 << inputs.length; point++) {
+    budget.spend(ROW_WORK * rows.length);
     let [least, most] = [variables.lower[y], variables.upper[y]];
     for (const row of rows) {
       let [own, rest] = [0, 0];

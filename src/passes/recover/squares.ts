@@ -29,15 +29,19 @@ import { rootOf, withoutSquares } from "./square-rest.js";
 /** Each unit of reach is a short row. A square that needs more stays multiplied out. */
 const MOST_REACH = 2000;
 const MOST_REACH_IN_ALL = 50_000;
+/** To take one product of a square out of the objective. */
+const PRODUCT_WORK = 600;
 
 /** For `solve` it only makes rows, without their slack bits: most routes take products, but no minimum. */
 export const squaresFromPenalties: Pass<readonly BoundedSquare[]> = {
   name: "squares from penalties",
   keeps: "an optimum",
   recovers: "last",
-  apply(model, { keepsVariables }) {
-    const found = findSquares(model);
+  apply(model, budget, { keepsVariables }) {
+    const found = findSquares(model, budget);
     if (found.length === 0 || model.objective.exact?.size) return undefined;
+    if (!budget.affords(PRODUCT_WORK * found.reduce((count, { sizes }) => count + sizes.length ** 2 / 2, 0)))
+      return undefined;
     const { isExact, tolerance } = precisionOf(model);
     const { rest, error: stray } = withoutSquares(model, found);
     const allowance = isExact ? allowanceOf(model) : allowanceWithin(model, stray / 2);

@@ -4,7 +4,7 @@ import { RELAXED } from "../../../codegen/curve-fitter.js";
 import { largestExpanded } from "../../../model/coefficients.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Model } from "../../../model/model.js";
-import { squaresFromPenalties } from "../../../passes/recover/squares.js";
+import { withConvexSquares } from "../../../passes/presolve.js";
 import { CuttingLp } from "../../../relax/cutting-lp.js";
 import { isPlainlyInfeasible } from "../../../relax/relaxation.js";
 import { tightening } from "../../../relax/tight-program.js";
@@ -26,7 +26,7 @@ export const branchAndCut: Route = {
     const { model } = incumbent;
     const search = annealing(context);
     const onProgress = ({ stage }: { stage: string }): void => context.announce(stage);
-    const convex = withConvexSquares(model, options);
+    const convex = options.recover === false || !isAutomatic(options) ? model : withConvexSquares(model);
     const rounds = tightening(convex, {
       ...options,
       ...curveOptions(model, options),
@@ -70,12 +70,6 @@ function curveOptions({ definedTerms }: Model, options: RouteOptions): Formulati
   return isAutomatic(options) && definedTerms.some(({ kind }) => kind === "curve")
     ? { ...RELAXED, formulation: "cycles" }
     : RELAXED;
-}
-
-/** The other routes do better on the products, so the presolve has left them. */
-function withConvexSquares(model: Model, options: RouteOptions): Model {
-  if (options.recover === false || !isAutomatic(options)) return model;
-  return squaresFromPenalties.apply(model, { keepsVariables: true, isOver: () => false })?.model ?? model;
 }
 
 /** Whether an LP solver can take the objective's numbers, and is worth loading. */
