@@ -3,6 +3,7 @@ import { withLinearCurveRows } from "../model/curve-rows.js";
 import { constraintCount, isBinary, variableCount, type Model } from "../model/model.js";
 import { FEW_PRODUCTS, tableProductCount, withProducts } from "../model/multiply-tables.js";
 import { isTooFineForDoubles, precisionOf, slackAt } from "../model/precision.js";
+import { writtenForm } from "../model/squares.js";
 import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
@@ -49,7 +50,7 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
   const whole = {
     ...UNCHANGED,
     size: variableCount(model),
-    constant: model.objective.unexpanded?.rest.constant ?? model.objective.constant,
+    constant: writtenForm(model.objective).rest.constant,
   };
   if (!isAutomatic(options) || hasTables(model)) {
     const [{ variables, model: part }] = asOne(
@@ -139,8 +140,13 @@ async function presolved(
 
   const parts: Part[] = [];
   for (const component of components)
+<<<<<<< HEAD
     parts.push(await started(component, new Incumbent(component.model), options, watcher));
   const constant = reduced.objective.unexpanded?.rest.constant ?? reduced.objective.constant;
+=======
+    parts.push(await started(component, new Incumbent(component.model), options, watcher, early !== undefined));
+  const constant = writtenForm(reduced.objective).rest.constant;
+>>>>>>> main
   if (parts.length > 0) raiseByRanges(incumbent);
   const split = { ...undo, size: variableCount(reduced), constant, parts };
   if (early !== undefined) handDown(split, early.point, early.foundBy);
