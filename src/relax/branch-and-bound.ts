@@ -93,7 +93,11 @@ function search(
   const modelStatus = runModel(highs, model, {
     [callbackType.mipImprovingSolution]: ({ data }) => void (data.mip_solution && settings.onPoint(data.mip_solution)),
     [callbackType.mipInterrupt]: (event) => {
-      const { mip_dual_bound: bound = -Infinity, mip_total_lp_iterations: iterations, mip_node_count: nodes } = event.data;
+      const {
+        mip_dual_bound: bound = -Infinity,
+        mip_total_lp_iterations: iterations,
+        mip_node_count: nodes,
+      } = event.data;
       if (settings.onBound(bound, meter(Number(iterations ?? 0), Number(nodes ?? 0)))) event.interrupt();
     },
   });

@@ -153,7 +153,10 @@ export class Portfolio {
     const shares = new Map<Method, number>();
     for (const heuristic of heuristics) {
       const most = standing.best ? SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness : 1;
-      shares.set(heuristic, Math.max(SHARES.floor, most * Math.max(heuristic.success, hopelessness / 4)) / heuristics.length);
+      shares.set(
+        heuristic,
+        Math.max(SHARES.floor, most * Math.max(heuristic.success, hopelessness / 4)) / heuristics.length,
+      );
     }
     provers.forEach((prover, at) => {
       const forBound =

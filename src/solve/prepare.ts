@@ -140,13 +140,8 @@ async function presolved(
 
   const parts: Part[] = [];
   for (const component of components)
-<<<<<<< HEAD
     parts.push(await started(component, new Incumbent(component.model), options, watcher));
-  const constant = reduced.objective.unexpanded?.rest.constant ?? reduced.objective.constant;
-=======
-    parts.push(await started(component, new Incumbent(component.model), options, watcher, early !== undefined));
   const constant = writtenForm(reduced.objective).rest.constant;
->>>>>>> main
   if (parts.length > 0) raiseByRanges(incumbent);
   const split = { ...undo, size: variableCount(reduced), constant, parts };
   if (early !== undefined) handDown(split, early.point, early.foundBy);

@@ -11,10 +11,7 @@ test.each(["dense", "cut", "cubic", "highDegree", "polynomialLattice", "cardinal
     for (let seed = 0; seed < 10; seed++) {
       const plain = randomModel(seed, family, 9);
       const incumbent = improveWith(annealing, plain, 500_000);
-      expect(inUserSense(plain, incumbent.value)).toBeCloseTo(
-        optimumOf(plain) ?? inUserSense(plain, Infinity),
-        9,
-      );
+      expect(inUserSense(plain, incumbent.value)).toBeCloseTo(optimumOf(plain) ?? inUserSense(plain, Infinity), 9);
     }
   },
 );

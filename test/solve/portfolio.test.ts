@@ -14,7 +14,8 @@ async function race(searches: Record<string, [number, number]>, heuristics: stri
     if (kind === "heuristic") return { standing: NOTHING_KNOWN, work: budget };
     const [node] = batch.nodes;
     const closedWeight = budget / searches[bounder][1];
-    const open = closedWeight < node.weight ? [{ ...node, weight: node.weight - closedWeight, trunkLength: 0, warmBytes: 0 }] : [];
+    const open =
+      closedWeight < node.weight ? [{ ...node, weight: node.weight - closedWeight, trunkLength: 0, warmBytes: 0 }] : [];
     const counts = { unsettled: Infinity, nodes: 1, pruned: 0, restartWork: 0 };
     return { standing: NOTHING_KNOWN, work: budget, batch: { ...counts, begun: 1, trunk: [], open, closedWeight } };
   };

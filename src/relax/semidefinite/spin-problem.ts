@@ -7,6 +7,7 @@
  */
 import { constraintBody, constraintCount, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
 import { allLiterals, degreeOf, termCount, variableOf, type Literal, type Polynomial } from "../../model/polynomial.js";
+import { writtenForm } from "../../model/squares.js";
 
 export interface SpinRow {
   readonly vertices: readonly number[];
@@ -46,7 +47,7 @@ export function spinRefusal(model: Model): string | undefined {
 
 /** True if it has a spin form, and linear bounds are weak on it. A square counts as one product: they keep it whole. */
 export function isDenseQuadratic(model: Model): boolean {
-  const { rest = model.objective, squares = [] } = model.objective.unexpanded ?? {};
+  const { rest, squares } = writtenForm(model.objective);
   const products = allLiterals(rest).length - termCount(rest) + squares.length;
   return 2 * products >= DENSE_DEGREE * variableCount(model) && products > 0 && spinRefusal(model) === undefined;
 }

@@ -7,7 +7,14 @@ import { choose } from "../../analysis/choice/choose.js";
 import { constraintCount, literalCount, variableCount } from "../../model/model.js";
 import { separatorsFor } from "../../relax/cuts/families.js";
 import type { CutSource } from "../../relax/cuts/family.js";
-import { cutLoop, warmStartOf, workOfRound, type Effort, type LoopProgress, type LoopRound } from "../../relax/cuts/loop.js";
+import {
+  cutLoop,
+  warmStartOf,
+  workOfRound,
+  type Effort,
+  type LoopProgress,
+  type LoopRound,
+} from "../../relax/cuts/loop.js";
 import { packed, unpacked, type PackedStart } from "../../relax/cuts/packed-start.js";
 import { ProximalLp } from "../../relax/cuts/proximal-lp.js";
 import { formulateForCuts } from "../../relax/tight-program.js";

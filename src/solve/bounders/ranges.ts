@@ -1,5 +1,7 @@
 /** The bound that takes any model and any numbers: the range of each term by itself, with squares kept as squares. */
 import { variableCount, type Model } from "../../model/model.js";
+import { termCount } from "../../model/polynomial.js";
+import { writtenForm } from "../../model/squares.js";
 import type { Incumbent } from "../incumbent.js";
 import type { Bounder, Child } from "../search/bounder.js";
 import { childrenOf, influenceIn, widestBranch } from "../search/branching.js";
@@ -20,7 +22,12 @@ export const byRanges: Bounder = {
     // Real data often meet an equation with continuous variables only within a tolerance, which an LP solver allows them.
     const waits = model.variables.kinds.includes("continuous") && !isBadlyScaled(model);
     const nodes = Math.min(MOST_NODES, 2 ** (variableCount(model) / 5));
-    return WORK_PER_LITERAL * nodes * literalCountWithOperands(model) + (waits ? WITH_CONTINUOUS_WORK : 0);
+    const { rest, squares } = writtenForm(model.objective);
+    const literals = squares.reduce(
+      (sum, own) => sum + termCount(own.sum),
+      literalCountWithOperands({ ...model, objective: rest }),
+    );
+    return WORK_PER_LITERAL * nodes * literals + (waits ? WITH_CONTINUOUS_WORK : 0);
   },
   open({ model }) {
     const box = { lower: model.variables.lower.slice(), upper: model.variables.upper.slice() };

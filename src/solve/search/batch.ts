@@ -88,7 +88,14 @@ class BatchSearch {
       for (let next; !this.isDone && (next = stack.pop());) this.visit(next, false);
     }
     const open = this.openNodes();
-    return { ...counts, begun, trunk: this.trunk.slice(0, open.at(-1)?.trunkLength ?? 0), open, learnt: this.pseudocosts.learnt, work: this.work };
+    return {
+      ...counts,
+      begun,
+      trunk: this.trunk.slice(0, open.at(-1)?.trunkLength ?? 0),
+      open,
+      learnt: this.pseudocosts.learnt,
+      work: this.work,
+    };
   }
 
   private visit(node: Waiting, isOfBatch: boolean): void {
@@ -168,7 +175,9 @@ class BatchSearch {
     if (fractional) return { ...node, children: childrenOf(fractional), relaxedValue: relaxed[fractional.variable] };
 
     const { kinds } = kernel.core.model.variables;
-    const rounded = Float64Array.from(point, (value, at) => (kinds[at] === "continuous" ? value : Math.round(value) + 0));
+    const rounded = Float64Array.from(point, (value, at) =>
+      kinds[at] === "continuous" ? value : Math.round(value) + 0,
+    );
     this.completion.ofCorePoint(rounded, this.context.name);
     if (!this.isPromising(node.bound)) return undefined;
     const branch = widestBranch(domains, influence);
@@ -183,7 +192,12 @@ class BatchSearch {
     const bound = least > node.bound ? least : node.bound;
     this.guard?.checkBound(bound);
     if (!this.isPromising(bound)) return undefined;
-    return this.branchOrSettle(widestBranch(domains, influence), { bound, fixings: NONE, warm: undefined, children: [] });
+    return this.branchOrSettle(widestBranch(domains, influence), {
+      bound,
+      fixings: NONE,
+      warm: undefined,
+      children: [],
+    });
   }
 
   private branchOrSettle(branch: Branch | undefined, node: Expansion): Expansion | undefined {

@@ -2,6 +2,7 @@
 import { operandsOf } from "../../model/defined-terms.js";
 import { constraintCount, FIRST_DEFINED, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
 import { termCount, variableOf, type Polynomial } from "../../model/polynomial.js";
+import { writtenForm } from "../../model/squares.js";
 import type { Child } from "./bounder.js";
 import { atLeast, atMost } from "./decisions.js";
 import type { Box } from "./ranges.js";
@@ -115,7 +116,7 @@ export function influenceIn(model: Model): Float64Array {
       }
     }
   }
-  const { rest = objective, squares = [] } = objective.unexpanded ?? {};
+  const { rest, squares } = writtenForm(objective);
   share(rest, 0, termCount(rest), 1);
   for (const { sum } of squares) share(sum, 0, termCount(sum), 1);
   for (let row = 0; row < constraintCount(model); row++)

@@ -35,6 +35,7 @@ import {
   type Polynomial,
   type VariableId,
 } from "../../model/polynomial.js";
+import { writtenForm } from "../../model/squares.js";
 import { solveExactLp, type ExactRow } from "../../relax/exact-lp.js";
 
 /** A row with rounded numbers may be missed by this share of its size, where nothing meets it exactly. */
@@ -70,7 +71,7 @@ export function bestCompletion(
     [...ids, ...definedTerms.map((_, at) => FIRST_DEFINED + at)].map((id, column) => [id, column]),
   );
   const affine = (polynomial: Polynomial): Affine => affineAt(model, polynomial, point, columns);
-  const objective = affine(model.objective.unexpanded?.rest ?? model.objective);
+  const objective = affine(writtenForm(model.objective).rest);
   const bodies = Array.from(model.constraints.lower, (_, row) => affine(constraintBody(model, row)));
   /** For each minimum, its pieces less itself. */
   const excesses = definedTerms.map((minimum, at) =>

@@ -5,6 +5,7 @@ import { curveBounds } from "../../model/bounds.js";
 import type { DefinedTerm } from "../../model/defined-terms.js";
 import { FIRST_DEFINED, isBinary, isDefinedTerm, variableCount, type Scope } from "../../model/model.js";
 import { termCount, type Polynomial, type VariableId } from "../../model/polynomial.js";
+import { writtenForm } from "../../model/squares.js";
 
 export interface Box {
   readonly lower: Float64Array;
@@ -50,7 +51,7 @@ export class Ranges {
 
   /** No point of the box has a lower value. Squares stay squares. */
   leastOf(polynomial: Polynomial): number {
-    const { rest = polynomial, squares = [] } = polynomial.unexpanded ?? {};
+    const { rest, squares } = writtenForm(polynomial);
     this.ofTerms(rest);
     let bound = this.low;
     let size = Math.abs(bound);

@@ -6,7 +6,8 @@ import { RELAXED } from "../../codegen/curve-fitter.js";
 import { largestExpanded } from "../../model/coefficients.js";
 import { LIMITS } from "../../model/limits.js";
 import { hasOnlyBinaries, type Model } from "../../model/model.js";
-import { squaresFromPenalties } from "../../passes/recover/squares.js";
+import { keepsSquares } from "../../model/squares.js";
+import { withConvexSquares } from "../../passes/presolve.js";
 import { rootWorkOf } from "../../relax/branch-and-bound.js";
 import { workOfRound } from "../../relax/cuts/loop.js";
 import { isPlainlyInfeasible } from "../../relax/relaxation.js";
@@ -51,7 +52,8 @@ async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightPro
   const { incumbent, options } = context;
   const { model } = incumbent;
   const search = localSearchFor(context);
-  const rounds = tightening(withConvexSquares(model, options), {
+  const convex = options.recover === false || !isAutomatic(options) ? model : withConvexSquares(model);
+  const rounds = tightening(convex, {
     ...options,
     ...curveOptions(model, options),
     onProgress: ({ stage }) => context.announce(stage),
@@ -112,13 +114,7 @@ export function formulateCurves(model: Model): ReturnType<typeof formulateForCut
   return formulateForCuts(plan, choose(plan, { formulation: "cycles" }), RELAXED);
 }
 
-/** The other methods do better on the products, so the presolve has left them. */
-function withConvexSquares(model: Model, options: SearchOptions): Model {
-  if (options.recover === false || !isAutomatic(options)) return model;
-  return squaresFromPenalties.apply(model, { keepsVariables: true, isOver: () => false })?.model ?? model;
-}
-
 /** Whether an LP solver can take the objective's numbers. */
 export function canFormulate({ objective }: Model): boolean {
-  return objective.unexpanded === undefined || largestExpanded(objective) < LIMITS.coefficient;
+  return !keepsSquares(objective) || largestExpanded(objective) < LIMITS.coefficient;
 }

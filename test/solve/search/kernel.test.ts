@@ -33,8 +33,12 @@ describe("propagation", () => {
         const decisions = link(fixBinary([], a, random.int(0, 1)), { variable: b, other: c, isOpposite: trial < 5 });
         random.pick([atMost, atLeast])(decisions, 8, random.int(0, 17));
         const holds = domains.apply(decisions, BY_BRANCH) && propagator.propagate(root.mark);
-        const isInside = (point) => point.every((value, at) => domains.lower[at] <= value && value <= domains.upper[at]);
-        expect(feasible.filter((point) => holdAt(decisions, point) && !(holds && isInside(point))), text).toEqual([]);
+        const isInside = (point) =>
+          point.every((value, at) => domains.lower[at] <= value && value <= domains.upper[at]);
+        expect(
+          feasible.filter((point) => holdAt(decisions, point) && !(holds && isInside(point))),
+          text,
+        ).toEqual([]);
         domains.undoTo(root.mark);
         expect([domains.lower, domains.upper, domains.links]).toEqual([root.lower, root.upper, []]);
       }
@@ -66,11 +70,17 @@ describe("a core", () => {
     for (const { text, feasible, valueAt, random } of CASES) {
       const model = modelFrom(text);
       const part = binaryPartOf(model)!;
-      const multipliers = Array.from(model.constraints.upper, (upper, row) => ({ row, value: (upper < Infinity ? 3 : -3) * random.real() }));
+      const multipliers = Array.from(model.constraints.upper, (upper, row) => ({
+        row,
+        value: (upper < Infinity ? 3 : -3) * random.real(),
+      }));
       const core = splitCore(model, part, LINEAR_TERMS, multipliers);
       for (const point of feasible.slice(0, 20)) {
         const extended = Float64Array.from([...point, ...[0, 1, 2].map((value) => Number(point[7] >= value))]);
-        const own = evaluatorAt(core.model, Array.from(part.variables, (at) => extended[at]))(core.model.objective);
+        const own = evaluatorAt(
+          core.model,
+          Array.from(part.variables, (at) => extended[at]),
+        )(core.model.objective);
         const rest = leastOfRest(core, new Ranges(part.extended, { lower: extended, upper: extended }), false);
         expect(own + rest).toBeLessThanOrEqual(valueAt(point) + 1e-13);
         expect(own + rest).toBeCloseTo(valueAt(point), 8);
@@ -80,7 +90,9 @@ describe("a core", () => {
 
   test("gets about the best multiplier for a long row", () => {
     // The 10 largest gains are taken at any price between 30 and 31.
-    const model = modelFrom("binary x[1..40]\nmaximize sum(i*x[i] for i in 1..40)\nconstraint sum(x[i] for i in 1..40) <= 10");
+    const model = modelFrom(
+      "binary x[1..40]\nmaximize sum(i*x[i] for i in 1..40)\nconstraint sum(x[i] for i in 1..40) <= 10",
+    );
     const [{ value }] = pricedCore(model, binaryPartOf(model)!, LINEAR_TERMS).core.multipliers;
     expect(Math.abs(value - 30.5)).toBeLessThan(1.5);
   });

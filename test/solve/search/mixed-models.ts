@@ -46,5 +46,12 @@ export function mixedModel(seed: number) {
     ...rows.map(({ body, relation, side }) => `constraint ${spelt(body)} ${relation} ${side / unit}`),
   ].join("\n");
   const optima = feasible.filter((point) => valueOf(objective, point) === least);
-  return { text, feasible, optima, optimum: least / unit + 0, valueAt: (point) => valueOf(objective, point) / unit, random };
+  return {
+    text,
+    feasible,
+    optima,
+    optimum: least / unit + 0,
+    valueAt: (point) => valueOf(objective, point) / unit,
+    random,
+  };
 }

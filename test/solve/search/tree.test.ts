@@ -33,7 +33,8 @@ const roomy = await search(Infinity, inOrder(newHost()));
 test("a search is the same whatever a thread has worked on before, and on copies of its nodes", async () => {
   const backwards = async (tasks) => {
     const results = [];
-    for (const task of tasks.toReversed()) results.unshift(structuredClone(await newHost().perform(structuredClone(task))));
+    for (const task of tasks.toReversed())
+      results.unshift(structuredClone(await newHost().perform(structuredClone(task))));
     return results;
   };
   expect(roomy.bounds.length).toBeGreaterThan(4);
