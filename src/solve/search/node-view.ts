@@ -8,6 +8,7 @@ import type { Completion } from "./completion.js";
 import type { Link } from "./decisions.js";
 import type { KnownOptima } from "./guard.js";
 import type { Kernel } from "./kernel.js";
+import type { OpenNode } from "./node.js";
 
 /** The kernel branches on a foreign part once that costs the relaxed point this share of the node's gap. */
 const TOLERATED_SHARE = 0.05;
@@ -58,7 +59,7 @@ export class View implements NodeView {
   }
 
   /** Takes in the kernel's present domains. */
-  moveTo(node: { readonly bound: number; readonly depth: number; readonly warm: unknown }, budget: number): void {
+  moveTo(node: OpenNode, budget: number): void {
     this.links = this.kernel.updateCoreBox();
     this.rest = this.kernel.restBound();
     this.trueBound = node.bound;
