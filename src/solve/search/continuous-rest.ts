@@ -1,6 +1,7 @@
 /**
  * With the whole variables fixed, the rest of a model is a linear program, which is solved in fractions. Each minimum
- * is a column below all its pieces; where the optimum leaves it lower than they are, each piece in turn is made its value.
+ * that a continuous variable moves is a column below all its pieces; where the optimum leaves it lower than they are,
+ * each piece in turn is made its value.
  */
 import {
   compare,
@@ -15,12 +16,11 @@ import {
   type Fraction,
 } from "../../base/fraction.js";
 import { denominatorOf } from "../../model/decimals.js";
-import { notTable, operandsOf, type CurveTerm, type Minimum } from "../../model/defined-terms.js";
-import { curveValueAt, exactSide } from "../../model/evaluate.js";
-import { exactCoefficient, exactConstant } from "../../model/exact-value.js";
+import type { Minimum } from "../../model/defined-terms.js";
+import { exactSide } from "../../model/evaluate.js";
+import { exactCoefficient, exactConstant, exactEvaluatorAt, type ExactSum } from "../../model/exact-value.js";
 import {
   constraintBody,
-  constraintCount,
   definedTermOf,
   FIRST_DEFINED,
   isDefinedTerm,
@@ -28,10 +28,11 @@ import {
   type Model,
 } from "../../model/model.js";
 import {
+  allLiterals,
   isComplemented,
   termCount,
+  TermList,
   variableOf,
-  ZERO,
   type Polynomial,
   type VariableId,
 } from "../../model/polynomial.js";
@@ -60,22 +61,29 @@ export function bestCompletion(
 ): { completion: Completion | undefined; work: number } {
   const { variables, definedTerms } = model;
   const ids = [...variables.kinds.keys()].filter((id) => variables.kinds[id] === "continuous");
-  const pieceCount = definedTerms.flatMap(operandsOf).length;
-  const height = 1 + constraintCount(model) + pieceCount;
+  const columns = new Map(ids.map((id, column) => [id, column]));
+  const hasColumn = (polynomial: Polynomial): boolean =>
+    allLiterals(polynomial).some((literal) => columns.has(variableOf(literal)));
+  const minima: Minimum[] = [];
+  definedTerms.forEach((term, at) => {
+    if (term.kind !== "minimum" || !term.pieces.some(hasColumn)) return;
+    columns.set(FIRST_DEFINED + at, columns.size);
+    minima.push(term);
+  });
+  const rows = Array.from(model.constraints.lower, (_, row) => constraintBody(model, row));
+  const height = minima.reduce((sum, { pieces }) => sum + pieces.length, 1 + rows.filter(hasColumn).length);
   // About one pivot for every four rows.
-  const lpWork = WORK_PER_FRACTION * (ids.length + definedTerms.length) * height * Math.ceil(height / 4);
+  const lpWork = WORK_PER_FRACTION * columns.size * height * Math.ceil(height / 4);
   let work = WORK_PER_FRACTION * literalCount(model);
   if (work + lpWork > mostWork) return { completion: undefined, work: ids.length };
 
-  const columns = new Map(
-    [...ids, ...definedTerms.map((_, at) => FIRST_DEFINED + at)].map((id, column) => [id, column]),
-  );
-  const affine = (polynomial: Polynomial): Affine => affineAt(model, polynomial, point, columns);
+  const evaluate = exactEvaluatorAt(model, point);
+  const affine = (polynomial: Polynomial): Affine => affineAt(model, polynomial, point, columns, evaluate);
   const objective = affine(writtenForm(model.objective).rest);
-  const bodies = Array.from(model.constraints.lower, (_, row) => affine(constraintBody(model, row)));
+  const bodies = rows.map(affine);
   /** For each minimum, its pieces less itself. */
-  const excesses = definedTerms.map((minimum, at) =>
-    piecesAt(notTable(minimum), point).map((piece) => {
+  const excesses = minima.map(({ pieces }, at) =>
+    pieces.map((piece) => {
       const excess = affine(piece);
       excess.terms.set(ids.length + at, opposite(UNITY));
       return excess;
@@ -83,7 +91,7 @@ export function bestCompletion(
   );
   const end = (bounds: Float64Array): (Fraction | undefined)[] => [
     ...ids.map((id) => (Number.isFinite(bounds[id]) ? fromNumber(bounds[id]) : undefined)),
-    ...definedTerms.map(() => undefined),
+    ...minima.map(() => undefined),
   ];
   const lp = {
     cost: Array.from(columns.values(), (column) => objective.terms.get(column) ?? NOUGHT),
@@ -96,7 +104,11 @@ export function bestCompletion(
     return whole;
   };
 
-  function search(rows: readonly ExactRow[]): Completion | undefined {
+  function search(allRows: readonly ExactRow[]): Completion | undefined {
+    const excludesZero = ({ lower, upper }: ExactRow): boolean =>
+      (lower !== undefined && lower.numerator > 0n) || (upper !== undefined && upper.numerator < 0n);
+    if (allRows.some((row) => row.columns.length === 0 && excludesZero(row))) return { status: "infeasible" };
+    const rows = allRows.filter((row) => row.columns.length > 0);
     let best: { value: Fraction; point: Float64Array } | undefined;
     // Each entry has the piece that is chosen for some of the minima.
     for (const pending = [new Map<number, number>()]; pending.length > 0;) {
@@ -135,18 +147,12 @@ export function bestCompletion(
   return { completion, work };
 }
 
-/** A curve depends on binaries alone, so here it is a number. */
-function piecesAt(term: Minimum | CurveTerm, point: Float64Array): readonly Polynomial[] {
-  return term.kind === "minimum"
-    ? term.pieces
-    : [{ ...ZERO, constant: curveValueAt(term.curve, term.argument, point) }];
-}
-
 function affineAt(
   model: Model,
   polynomial: Polynomial,
   point: Float64Array,
   columns: ReadonlyMap<VariableId, number>,
+  evaluate: (polynomial: Polynomial) => ExactSum,
 ): Affine {
   const { coefficients, starts, literals, exact } = polynomial;
   const { lower, upper } = model.variables;
@@ -155,16 +161,24 @@ function affineAt(
   for (let term = 0; term < termCount(polynomial); term++) {
     let [product, reach] = [1, 1];
     let column: number | undefined;
+    /** A defined term that the whole variables decide. */
+    let decided: VariableId | undefined;
     for (let at = starts[term]; at < starts[term + 1]; at++) {
       const id = variableOf(literals[at]);
-      if (!columns.has(id)) product *= isComplemented(literals[at]) ? 1 - point[id] : point[id];
-      else column = columns.get(id);
+      if (columns.has(id)) column = columns.get(id);
+      else if (isDefinedTerm(id)) decided = id;
+      else product *= isComplemented(literals[at]) ? 1 - point[id] : point[id];
       if (columns.has(id) && !isDefinedTerm(id)) reach = Math.min(Math.max(1, -lower[id], upper[id]), 1e3);
       const minimum = isDefinedTerm(id) ? definedTermOf(model, id) : undefined;
       if (minimum?.kind === "curve") [reach, isRounded] = [Math.max(1, -minimum.lower, minimum.upper), true];
     }
     if (product === 0) continue;
-    const value = times(exactCoefficient(polynomial, term), fromNumber(product));
+    let value = times(exactCoefficient(polynomial, term), fromNumber(product));
+    if (decided !== undefined) {
+      const alone = new TermList();
+      alone.pushLinear(1, decided);
+      value = times(value, evaluate(alone.toPolynomial()).toFraction());
+    }
     if (column === undefined) result.constant = plus(result.constant, value);
     else result.terms.set(column, plus(result.terms.get(column) ?? NOUGHT, value));
     size += Math.abs(coefficients[term] * product) * reach;
