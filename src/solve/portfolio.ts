@@ -8,7 +8,7 @@
  */
 import { isClosed, type Incumbent } from "./incumbent.js";
 import { HeuristicRuns } from "./methods/heuristic-runs.js";
-import type { Method, Order, Prover } from "./methods/method.js";
+import { WARM_UP, type Method, type Order, type Prover } from "./methods/method.js";
 import { SolverRuns } from "./methods/solver-runs.js";
 import { TreeSearch } from "./methods/tree-search.js";
 import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
@@ -18,7 +18,7 @@ const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.1 };
 /** A proof is out of sight from so many doublings of the work so far. */
 const HOPELESS_DOUBLINGS = 12;
 /** A task is long enough that its messages cost little, and the tasks under way hold this share of the work so far. */
-const TASKS = { leastBudget: 1e6, share: 0.25 };
+const TASKS = { leastBudget: 3e6, share: 0.25 };
 /** One more task is under way for each so much work, up to twice the most threads by default. */
 const UNDER_WAY = { work: 5e7, most: 16 };
 /** With no time limit, and no solver left, a hopeless search gives up after about a minute. */
@@ -114,7 +114,8 @@ export class Portfolio {
     const leastBudget = Math.min(TASKS.leastBudget, mostWork / 4);
     let [chosen, least]: [Method | undefined, number] = [undefined, Infinity];
     for (const [method, share] of shares) {
-      const turn = (given(method) + Math.max(leastBudget, method.leastWork)) / share;
+      const isCold = method.work === 0 && share < 1 && method !== this.heuristics[0];
+      const turn = (given(method) + Math.max(leastBudget, method.leastWork) + (isCold ? WARM_UP : 0)) / share;
       if (turn < least) [chosen, least] = [method, turn];
     }
     if (chosen === undefined) return false;
@@ -151,22 +152,18 @@ export class Portfolio {
     if (givesUp && hopelessness === 1) return new Map();
 
     const shares = new Map<Method, number>();
-    for (const heuristic of heuristics) {
-      const most = standing.best ? SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness : 1;
+    const most = standing.best ? SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness : 1;
+    for (const heuristic of heuristics)
       shares.set(
         heuristic,
-        Math.max(SHARES.floor, most * Math.max(heuristic.success, hopelessness / 4)) / heuristics.length,
+        Math.max(SHARES.floor, (most * Math.max(heuristic.success, hopelessness / 4)) / heuristics.length),
       );
-    }
+    const holder = provers.find(({ bound }) => bound > -Infinity && provers.every((other) => other.bound <= bound));
     provers.forEach((prover, at) => {
-      const forBound =
-        prover.bound > -Infinity && prover.name === this.holderOfBound(provers) ? SHARES.bestBound * hopelessness : 0;
-      shares.set(prover, Math.max(SHARES.floor, forBound, (fewest / doublings[at]) ** 3));
+      // An estimate is no measurement, so only the least of all is a reason to begin.
+      const byForecast = prover.work > 0 || at === doublings.indexOf(fewest) ? (fewest / doublings[at]) ** 3 : 0;
+      shares.set(prover, Math.max(SHARES.floor, byForecast, prover === holder ? SHARES.bestBound * hopelessness : 0));
     });
     return shares;
-  }
-
-  private holderOfBound(provers: readonly Prover[]): string {
-    return provers.reduce((best, own) => (own.bound > best.bound ? own : best)).name;
   }
 }

@@ -50,7 +50,7 @@ export class Forecast {
     const figure = Math.min(this.byWeight, this.byBound(cutoff), otherwise);
     const recent = this.marks.filter((mark) => MEMORY_RATIO * mark.work >= work);
     const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));
-    const gapFactor = Math.min(MOST_GAP_FACTOR, (cutoff - bound) / (cutoff - bestBound)) || 1;
+    const gapFactor = bound > -Infinity ? Math.min(MOST_GAP_FACTOR, (cutoff - bound) / (cutoff - bestBound)) || 1 : 1;
     return Math.max(figure, LEAST_REMAINING * work) * overdue * Math.max(1, gapFactor);
   }
 

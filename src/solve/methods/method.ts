@@ -24,6 +24,15 @@ export interface Order {
 export interface Prover extends Method {
   /** Its own; −Infinity before the first. */
   readonly bound: number;
-  /** The work that it still needs, as far as its progress tells. `bestBound` is that of all methods. */
+  /** The work that it still needs, as far as its progress tells, or before it has begun its estimate. `bestBound` is that of all methods. */
   remaining(cutoff: number, bestBound: number): number;
+}
+
+/** Code runs several times slower until it has been compiled, which costs each method about this much once. */
+export const WARM_UP = 3e7;
+/** A proof is taken to need so many times the work of a first bound. */
+const FIRST_BOUNDS = 3;
+
+export function remainingIfUntried(estimate: number): number {
+  return FIRST_BOUNDS * (WARM_UP + estimate);
 }

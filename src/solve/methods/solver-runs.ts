@@ -1,7 +1,7 @@
 /** The mixed-integer solver, as the portfolio sees it: one turn at a time, each going on from the last. */
 import type { Incumbent } from "../incumbent.js";
 import { Forecast } from "./forecast.js";
-import type { Order, Prover } from "./method.js";
+import { remainingIfUntried, type Order, type Prover } from "./method.js";
 
 export class SolverRuns implements Prover {
   work = 0;
@@ -22,7 +22,7 @@ export class SolverRuns implements Prover {
   }
 
   remaining(cutoff: number, bestBound: number): number {
-    if (this.work < this.estimate && this.bound === -Infinity) return this.estimate;
+    if (this.work < this.estimate && this.bound === -Infinity) return remainingIfUntried(this.estimate);
     return this.leastWork + this.forecast.remaining(cutoff, bestBound);
   }
 

@@ -4,14 +4,14 @@ import type { Batch } from "../search/node.js";
 import { Tree } from "../search/tree.js";
 import type { TaskResult } from "../task.js";
 import { Forecast } from "./forecast.js";
-import type { Order, Prover } from "./method.js";
+import { remainingIfUntried, type Order, type Prover } from "./method.js";
 
 /** A longer batch would leave other threads waiting. */
 const MOST_BUDGET = 4e7;
 /** A batch gets at least so many times the work that it spends on getting back to its first node. */
 const RESTART_MULTIPLE = 6;
 /** A stronger stage is expected to leave a tree whose work, in units of that so far, is this power of the present one's. */
-const STAGE_POWER = 0.5;
+const STAGE_POWER = 0.7;
 
 export class TreeSearch implements Prover {
   work = 0;
@@ -45,9 +45,9 @@ export class TreeSearch implements Prover {
   }
 
   remaining(cutoff: number, bestBound: number): number {
-    if (this.openingWork !== undefined) return this.openingWork;
-    if (this.work < this.estimate && this.tree.closedWeight === 0) return this.estimate;
-    const { forecast, nextStageWork, treeWork } = this;
+    const { forecast, nextStageWork, treeWork, openingWork } = this;
+    if (this.work === 0) return remainingIfUntried(this.estimate);
+    if (openingWork !== undefined) return forecast.remaining(cutoff, bestBound, 2 * openingWork);
     const byStage = nextStageWork + treeWork * (forecast.byWeight / treeWork) ** STAGE_POWER;
     return forecast.remaining(cutoff, bestBound, byStage || Infinity);
   }

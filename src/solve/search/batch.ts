@@ -12,7 +12,7 @@ import type { Kernel } from "./kernel.js";
 import { bytesOf, type Batch, type BatchResult, type OpenNode, type SideNode } from "./node.js";
 import { View, type BatchContext } from "./node-view.js";
 
-const WORK = { node: 1000, variable: 5, decision: 20 };
+const WORK = { node: 1000, variable: 5, decision: 20, byteSent: 4 };
 const NONE: Decisions = [];
 
 /** A node that waits: the domains at a mark of the trail, and further decisions. */
@@ -88,6 +88,9 @@ class BatchSearch {
       for (let next; !this.isDone && (next = stack.pop());) this.visit(next, false);
     }
     const open = this.openNodes();
+    const sending = WORK.byteSent * open.reduce((sum, node) => sum + node.warmBytes + 8 * node.decisions.length, 0);
+    this.ownWork += sending;
+    counts.restartWork += sending;
     return {
       ...counts,
       begun,
