@@ -16,6 +16,7 @@ import { bestSolutions } from "./benchmarks/best-solutions.js";
 import { separator } from "./benchmarks/separator.js";
 import { sideRow } from "./benchmarks/side-row.js";
 import { solveGrid } from "./benchmarks/solve-grid.js";
+import { solveOrFile } from "./benchmarks/solve-or-file.js";
 import { solve, solveConstrained, solveFamilies } from "./benchmarks/solve.js";
 import { threads } from "./benchmarks/threads.js";
 import { families, timeToOptimum } from "./benchmarks/time-to-optimum.js";
@@ -33,6 +34,7 @@ const BENCHMARKS = [
   solve,
   solveConstrained,
   solveFamilies,
+  solveOrFile,
   solveGrid,
   sideRow,
   bestSolutions,

@@ -30,6 +30,8 @@ const INDEXES = {
   standard: ["instances/INDEX.tsv", "cases/large/optima.json"],
   applied: ["cases/applied/INDEX.tsv"],
   harder: ["instances/harder/INDEX.tsv"],
+  everyday: ["cases/everyday/INDEX.tsv"],
+  broad: ["instances/broad/INDEX.tsv"],
 };
 export type InstanceSet = keyof typeof INDEXES;
 
