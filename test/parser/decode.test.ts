@@ -14,6 +14,7 @@ describe("decodeText", () => {
     ["UTF-16LE with no mark", utf16(TEXT)],
     ["UTF-16BE with no mark", utf16(TEXT).swap16()],
     ["Windows-1252", Buffer.from(TEXT.replace("€", "\x80"), "latin1")],
+    ["Windows-1252 after a UTF-8 mark", Buffer.from(`\xEF\xBB\xBF${TEXT.replace("€", "\x80")}`, "latin1")],
     ["CRLF", TEXT.replaceAll("\n", "\r\n")],
     ["CR", TEXT.replaceAll("\n", "\r")],
     ["CRLF converted twice", TEXT.replaceAll("\n", "\r\r\n")],

@@ -35,7 +35,7 @@ export function readJson(text: string, file: string): Frame | JsonRows {
     return content;
   }
   return (visit) => {
-    const scanner = start.copy();
+    const scanner = new JsonScanner(text, file);
     if (isLines) while (scanner.peek() !== "") scanner.row(visit);
     else scanner.items("[", "]", () => scanner.row(visit));
     scanner.end();
@@ -60,7 +60,7 @@ export function readJsonSheet(text: string, file: string, wanted: TableOptions["
 }
 
 function readObject(scanner: JsonScanner): Frame | JsonRows {
-  const start = scanner.copy();
+  const start = scanner.bookmark();
   const members = membersOf(scanner);
   const frame = splitFrame(members);
   if (frame) return frame;
@@ -70,7 +70,7 @@ function readObject(scanner: JsonScanner): Frame | JsonRows {
   const isAll = (kind: Member["kind"]): boolean => members.length > 0 && members.every((each) => each.kind === kind);
   if (isAll("object")) return nestedFrame(members);
   if (isAll("list")) return frameOfColumns(members);
-  return start.fail("this object holds no list of rows", ROWS_HINT);
+  return start().fail("this object holds no list of rows", ROWS_HINT);
 }
 
 function membersOf(scanner: JsonScanner): Member[] {
@@ -78,11 +78,11 @@ function membersOf(scanner: JsonScanner): Member[] {
   scanner.items("{", "}", () => {
     const key = scanner.key();
     const opening = scanner.peek();
-    const start = scanner.copy();
+    const start = scanner.bookmark();
     const isRows = opening === "[" && /^\[\s*[[{\]]/.test(textOf(scanner.cell()));
     if (opening !== "[") scanner.cell();
     const kind = isRows ? "rows" : opening === "[" ? "list" : opening === "{" ? "object" : "value";
-    if (members.push({ key, kind, scanner: () => start.copy() }) > MOST_MEMBERS)
+    if (members.push({ key, kind, scanner: start }) > MOST_MEMBERS)
       failLimit("members of a JSON object", MOST_MEMBERS, { file: scanner.file });
   });
   return members;

@@ -1,4 +1,5 @@
-/** Scans the rows of a JSON file. JSON.parse would round long numbers, and knows no lines. */
+/** Scans the rows of a JSON file, token by token. JSON.parse would round long numbers, and knows no lines. */
+import { createScanner, type JSONScanner } from "jsonc-parser";
 import { fail, placeAt } from "../../model/diagnostics.js";
 import { withJoinedAccents } from "../decode.js";
 import { checkCellCount, numberCell, type Cell } from "./cells.js";
@@ -6,40 +7,58 @@ import { checkCellCount, numberCell, type Cell } from "./cells.js";
 /** `keys` is given for an object. Null is an empty cell, true and false are 1 and 0, and anything nested is its text. */
 export type VisitJsonRecord = (cells: readonly Cell[], line: number, keys?: readonly string[]) => void;
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/y;
+/** The library's `SyntaxKind` and `ScanError` are `const enum`s, which cannot be imported. */
+const NUMBER_TOKEN = 11;
+const CONTROL_CHARACTER_ERROR = 6;
+const BAD_ESCAPE = ["this string has an escape that JSON does not know", "write a backslash as \\\\"] as const;
+const SCAN_ERRORS: Readonly<Record<number, readonly [message: string, hint?: string] | undefined>> = {
+  2: ["this string is not closed"],
+  3: ["this number is cut off"],
+  4: BAD_ESCAPE,
+  5: BAD_ESCAPE,
+};
+
+const SPACE = 32;
+
 /** Python writes NaN and Infinity. */
-const WORD = /true|false|null|NaN|-?Infinity/y;
-const WORD_CELLS: Readonly<Record<string, Cell>> = { true: 1, false: 0, null: "", NaN: "" };
+const WORDS = new Map<string, Cell>(Object.entries({ true: 1, false: 0, null: "", NaN: "", Infinity: "Infinity" }));
 
 export function isJson(text: string, file: string): boolean {
   return /\.(?:json|jsonl|ndjson)(?:\.gz)?$/i.test(file) || /^\s*(?:\[\s*[[{\]]|\{\s*")/.test(text);
 }
 
 export class JsonScanner {
-  private at = 0;
-  private line = 1;
+  /** Stands at the next token. */
+  private readonly tokens: JSONScanner;
 
   constructor(
     private readonly text: string,
     readonly file: string,
-  ) {}
+    start = 0,
+    private readonly firstLine = 1,
+  ) {
+    this.tokens = createScanner(text, true);
+    this.tokens.setPosition(start);
+    this.advance();
+  }
 
-  /** Another scanner at the same place. */
-  copy(): JsonScanner {
-    const copy = new JsonScanner(this.text, this.file);
-    copy.at = this.at;
-    copy.line = this.line;
-    return copy;
+  private get line(): number {
+    return this.firstLine + this.tokens.getTokenStartLine();
+  }
+
+  /** Gives a new scanner at this place, as often as it is called. */
+  bookmark(): () => JsonScanner {
+    const [start, line] = [this.tokens.getTokenOffset(), this.line];
+    return () => new JsonScanner(this.text, this.file, start, line);
   }
 
   checkCells(count: number): void {
     checkCellCount(count, { file: this.file });
   }
 
-  /** The next character that is not blank, or "" at the end. */
+  /** The first character of the next token, or "" at the end. */
   peek(): string {
-    for (; this.text.charCodeAt(this.at) <= 32; this.at++) if (this.text[this.at] === "\n") this.line++;
-    return this.text.charAt(this.at);
+    return this.text.charAt(this.tokens.getTokenOffset());
   }
 
   items(open: string, close: string, readItem: () => void): void {
@@ -49,7 +68,7 @@ export class JsonScanner {
       this.checkCells(count);
       readItem();
     }
-    this.at++;
+    this.advance();
   }
 
   /** A lone value is a row of one cell. */
@@ -80,62 +99,61 @@ export class JsonScanner {
     const opening = this.peek();
     if (opening === '"') return this.string();
     if (opening === "[" || opening === "{") return this.nested();
-    const number = this.token(NUMBER);
-    if (number !== undefined) return numberCell(number);
-    const word = this.token(WORD) ?? this.expected("a value");
-    return WORD_CELLS[word] ?? word;
+    if (this.tokens.getToken() === NUMBER_TOKEN) return numberCell(this.advance());
+    if (this.text.startsWith("-Infinity", this.tokens.getTokenOffset())) return this.advance() + this.advance();
+    const word = WORDS.get(this.tokens.getTokenValue()) ?? this.expected("a value");
+    this.advance();
+    return word;
   }
 
   end(): void {
     if (this.peek() !== "") this.expected("the end of the file");
   }
 
-  private expected(what: string): never {
-    return this.fail(this.at < this.text.length ? `expected ${what}` : `the file ends where ${what} should follow`);
+  fail(message: string, hint?: string): never {
+    const place = placeAt(this.file, this.text, this.tokens.getTokenOffset());
+    return fail("input", { ...place, code: "bad-json", message, hint });
   }
 
-  fail(message: string, hint?: string): never {
-    return fail("input", { ...placeAt(this.file, this.text, this.at), code: "bad-json", message, hint });
+  private expected(what: string): never {
+    return this.fail(this.peek() !== "" ? `expected ${what}` : `the file ends where ${what} should follow`);
+  }
+
+  /** Gives the value of the token that it passes. */
+  private advance(): string {
+    const problem = SCAN_ERRORS[this.tokens.getTokenError()];
+    if (problem) this.fail(...problem);
+    const value = this.tokens.getTokenValue();
+    this.tokens.scan();
+    // Any control character counts as a space, such as the one before each row from `jq --seq`.
+    while (this.text.charCodeAt(this.tokens.getTokenOffset()) < SPACE) {
+      this.tokens.setPosition(this.tokens.getTokenOffset() + 1);
+      this.tokens.scan();
+    }
+    return value;
   }
 
   private take(character: string, what: string): void {
     if (this.peek() !== character) this.expected(what);
-    this.at++;
-  }
-
-  private token(pattern: RegExp): string | undefined {
-    pattern.lastIndex = this.at;
-    if (!pattern.test(this.text)) return undefined;
-    return this.text.slice(this.at, (this.at = pattern.lastIndex));
+    this.advance();
   }
 
   private string(): string {
-    const { text } = this;
-    let end = this.at + 1;
-    for (; text[end] !== '"'; end += text[end] === "\\" ? 2 : 1) {
-      if (end >= text.length || text[end] === "\n") this.fail("this string is not closed");
-    }
-    let value = text.slice(this.at + 1, end);
-    try {
-      if (value.includes("\\")) value = withJoinedAccents(JSON.parse(`"${value}"`));
-    } catch {
-      this.fail("this string has an escape that JSON does not know", "write a backslash as \\\\");
-    }
-    this.at = end + 1;
-    return value.trim();
+    // A raw tab is let through, but its error would hide that of a bad escape before it.
+    const isUnchecked = this.tokens.getTokenError() === CONTROL_CHARACTER_ERROR;
+    if (isUnchecked && this.text.slice(this.tokens.getTokenOffset(), this.tokens.getPosition()).includes("\\"))
+      this.fail(...BAD_ESCAPE);
+    return withJoinedAccents(this.advance()).trim();
   }
 
   private nested(): string {
-    const start = this.at;
-    let depth = 0;
-    do {
-      const next = this.peek();
+    const start = this.tokens.getTokenOffset();
+    for (let depth = 0; ;) {
+      const [next, end] = [this.peek(), this.tokens.getPosition()];
       if (next === "") this.expected("a closing bracket");
-      if (next === '"') this.string();
-      else this.at++;
+      this.advance();
       if (next === "[" || next === "{") depth++;
-      else if (next === "]" || next === "}") depth--;
-    } while (depth > 0);
-    return this.text.slice(start, this.at);
+      else if ((next === "]" || next === "}") && --depth === 0) return this.text.slice(start, end);
+    }
   }
 }

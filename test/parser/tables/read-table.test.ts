@@ -40,6 +40,7 @@ describe("a table with a header", () => {
     ["JSON objects", '[{"from":"a","to":"b","w":1.5},\n{"w":-2,"to":"c","from":"\\u0062"}]'],
     ["JSON lists", '[["from","to","w"],["a","b",1.5],["b","c",-2]]'],
     ["JSON lines", '{"from":"a","to":"b","w":1.5}\n{"from":"b","to":"c","w":"-2"}\n'],
+    ["JSON with comments", '[{"from":"a","to":"b","w":1.5}, // first\n{"from":"b",\f"to":"c","w":-2}]'],
     ["wrapped JSON", '{"about":{"v":[1]},"ties":[{"from":"a","to":"b","w":1.5},{"from":"b","to":"c","w":-2}]}'],
   ])("is read with %s", (_, text) => {
     expect(read(text)).toEqual(TIES);
@@ -90,6 +91,11 @@ describe("a table with a header", () => {
     ["a,b,a\n1,2,3\n", /two columns are called "a"/],
     ['[{"a":1},\n{"a":2', /t.csv:2:7: .*file ends/],
     ['{"columns":["a","a"],"data":[[1,2]]}', /two columns are called "a"/],
+    ['{"rows":[\n{"a":1},\n{"a":"x\n}]}', /t.csv:3:6: .*string is not closed/],
+    ['[{"a":"C:\\data"}]', /t.csv:1:7: .*escape/],
+    ['[{"a":"C:\\data\t"}]', /t.csv:1:7: .*escape/],
+    ['[{"a":1.}]', /t.csv:1:7: .*number is cut off/],
+    ['[{"a":1}\n {"a":None}]', /t.csv:2:2: .*expected a comma/],
     ['{"a":[1],"b":[2,3]}', /not as long as the first/],
     ['{"a":[{"v":1},2]}', /expected a row/],
     ['{"a":[{"v":1}],"b":[{"v":2}]}', /second list/],
@@ -163,6 +169,12 @@ describe("the type of a column", () => {
       expect(read(text, { decimal })).toEqual({ v: [1.125, 2.5, 2.5], w: [0.5, 1000, 1] });
     expect(read(text, { text: ["v"] }).v).toEqual(["1.125", "2.500", "2,5"]);
     expect(complaint('{"v":[1e999]}', "v", 0)).toMatch(/too large/);
+  });
+
+  it("reads what Python writes for numbers that JSON lacks, and knows the line of each row", () => {
+    const text = '{"about":\n{"v":[NaN]},\n"rows":[\n{"v":NaN,"w":-Infinity},\n\n{"v":1,"w":Infinity}]}';
+    expect(read(text)).toEqual({ v: [NaN, 1], w: ["-Infinity", "Infinity"] });
+    expect([...readTable(text, "t").lines]).toEqual([4, 6]);
   });
 
   it("names the cell that is empty, or that made the column text", () => {
