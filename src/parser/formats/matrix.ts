@@ -8,6 +8,7 @@ import type { ReadOptions } from "../read-options.js";
 import { countsUp } from "../tables/matrix-layout.js";
 import { openMatrix } from "../tables/open-data.js";
 import type { Matrix } from "../tables/table.js";
+import { isTotalLabel } from "../tables/total-row.js";
 import { addNumberedVariables, verbOf } from "./numbered.js";
 
 const SAME_LABELS = "give the rows and the columns the same labels, and write 0 where there is no value";
@@ -38,6 +39,11 @@ export function readMatrixModel(content: string | Uint8Array, { file, sense = "m
   builder.setObjective(sense, objective.finish());
   for (const warning of matrix.warnings) builder.warn(warning);
   if (doubt) builder.warn({ file, line, column: 1, ...doubt, hint: SAME_LABELS });
+  const last = names?.at(-1) ?? "";
+  if (count > 2 && isTotalLabel(last)) {
+    const message = `the label ${JSON.stringify(last)} is read as a variable`;
+    builder.warn({ file, code: "labels-ignored", message, hint: "if it heads sums, remove its row and its column" });
+  }
   return builder.finish(`matrix (${count} by ${count}; ${verbOf(sense)} x'Qx as given)`);
 }
 

@@ -1,10 +1,10 @@
 /** The table that `dsc solve` writes as CSV or as a workbook, also after a spreadsheet has saved it again. */
 import Papa from "papaparse";
-import { fail } from "../../model/diagnostics.js";
+import { DscError, fail } from "../../model/diagnostics.js";
 import { readTable } from "../tables/read-table.js";
 import type { RowSource } from "../tables/row-source.js";
 import type { SheetRow } from "../tables/sheets.js";
-import { findColumn, notANumber } from "../tables/table.js";
+import { findColumn, notANumber, type Table } from "../tables/table.js";
 import { readWorkbook, readWorksheet } from "../tables/workbook/read-workbook.js";
 import { FULL_DIGITS, solutionFile, type Entry, type SolutionFile } from "./solution-file.js";
 
@@ -46,11 +46,14 @@ export function readWorkbookSolution(bytes: Uint8Array, file: string): SolutionF
 
 function entriesOf(content: string | RowSource, file: string): Entry[] {
   const refuse = (): never => fail("input", { file, code: "bad-solution", message: `expected the header ${HEADER}` });
-  const holdsHeader = ({ cells }: { cells: readonly string[] }): boolean =>
-    cells.some((cell) => /^variable$/i.test(cell));
-  if (typeof content !== "string" && !content.sample.some(holdsHeader)) refuse();
-  // A variable may be called Total.
-  const table = readTable(content, file, { text: ["variable"], keepsTotal: true });
+  let table: Table;
+  try {
+    // A variable may be called Total.
+    table = readTable(content, file, { text: ["variable"], keepsTotal: true });
+  } catch (error) {
+    if (error instanceof DscError && ["unknown-column", "no-header"].includes(error.diagnostics[0].code)) refuse();
+    throw error;
+  }
   const [names, values] = ["variable", "value"].map((name) => findColumn(table, name) ?? refuse());
   return Array.from(table.lines, (line, row) => {
     if (values.kind === "text" || Number.isNaN(values.values[row])) fail("input", notANumber(table, values, row));

@@ -28,7 +28,9 @@ export type JsonRows = (visit: VisitJsonRecord) => void;
 
 export function readJson(text: string, file: string): Frame | JsonRows {
   const start = new JsonScanner(text, file);
-  const isLines = /\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(file) || /^\s*[[{].*[\]}]\s*\n\s*[[{]/.test(text);
+  // One list of rows is no row, whatever the file's ending says.
+  const isNamedLines = /\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(file) && !/^\s*\[\s*[[{]/.test(text);
+  const isLines = isNamedLines || /^\s*[[{].*[\]}]\s*\n\s*[[{]/.test(text);
   if (!isLines && start.peek() === "{") {
     const content = readObject(start);
     start.end();

@@ -26,7 +26,7 @@ const filled = ({ cells }: SampleRecord): readonly string[] => [cells.at(0) ?? "
 
 /** A column of numbers prints its label 101 as 101.0 or 1.01E+02, and the top row does not. */
 export function asLabel(cell: string): string {
-  const isWhole = /^[1-9]\d*\.0+$|^0\.0+$|^\d\.\d+e\+\d+$/i.test(cell) && Number.isSafeInteger(Number(cell));
+  const isWhole = /^[1-9]\d*\.0+$|^0\.0+$|^\d(?:\.\d+)?e\+\d+$/i.test(cell) && Number.isSafeInteger(Number(cell));
   return isWhole ? String(Number(cell)) : asName(cell);
 }
 
@@ -64,12 +64,15 @@ export function findLayout(
     const hasRowLabels = labels ?? (evidenceOfLabels(top, rows) !== "none" || showsRowLabels(top, rows, false));
     return { skipped: 1, top, hasRowLabels };
   }
-  const titles = countTitles(sample, usualExtent(sample));
+  const records = sample.map(filled);
+  const setApart = countTitles(sample, usualExtent(sample));
+  // An empty row under `id,1,2` does not make a title of it.
+  const endsWithLabels = setApart > 0 && evidenceOfLabels(records[setApart - 1], records.slice(setApart)) !== "none";
+  const titles = endsWithLabels ? setApart - 1 : setApart;
   const firstNumeric = sample.findIndex(
     ({ cells }, at) => at >= titles && (!cells.some(isWord) || cells.some(looksNumeric)),
   );
   const start = Math.max(titles, firstNumeric);
-  const records = sample.map(filled);
   if (start >= records.length) return { skipped: 0, top: undefined, hasRowLabels: false };
 
   const [first, ...rest] = records.slice(start);

@@ -32,6 +32,8 @@ describe("a bare matrix", () => {
 
   it.each([
     ["i,1,2\n0,3,-5\n1,0,4", NUMBERED],
+    ["i,1,2\n\n0,3,-5\n1,0,4", NUMBERED],
+    ["i,1E+00,2\n0,3,-5\n1,0,4", NUMBERED],
     [",1,2\n0,3,-5\n1,0,4", NUMBERED],
     ["i,30,20\n20,4,0\n10,-5,3", ["10", "20", "30"]],
   ])("goes by the labels of the pivoted pairs %j", (text, names) => {
@@ -45,6 +47,11 @@ describe("a bare matrix", () => {
   it("says that it takes columns in order whose labels are not the rows'", () => {
     const { warnings } = readModel(",c,d\na,1,2\nb,3,4", { file: "q", format: "matrix" });
     expect(warnings).toMatchObject([{ code: "labels-ignored" }]);
+  });
+
+  it("says that it takes a pivot's margins for a variable", () => {
+    const { warnings } = readModel("i,a,b,All\na,1,2,3\nb,3,4,7\nAll,4,6,10", { file: "q", format: "matrix" });
+    expect(warnings).toMatchObject([{ message: 'the label "All" is read as a variable' }]);
   });
 
   it("is told by NumPy's magic word, and may be maximised", () => {

@@ -46,6 +46,10 @@ describe("a table with a header", () => {
     expect(read(text)).toEqual(TIES);
   });
 
+  it("is read from one list in a file that is named as JSON lines", () => {
+    expect([...readTable('[\n{"w":1},\n{"w":2}\n]', "t.jsonl").columns[0].values]).toEqual([1, 2]);
+  });
+
   it("keeps a single column whole", () => {
     expect(read("city\nNew York\nSan Jose\nBern")).toEqual({ city: ["New York", "San Jose", "Bern"] });
     expect(read("item\nPart 1\nPart 2")).toEqual({ item: ["Part 1", "Part 2"] });

@@ -106,7 +106,7 @@ it("reads a labelled matrix alike from CSV, JSON, a frame and a workbook", () =>
       }
     }
   });
-  fc.assert(property, { seed: 12, numRuns: Number(process.env.DSC_MUTATIONS ?? 40) });
+  fc.assert(property, { seed: 12, numRuns: 40 });
 });
 
 it("reads a bare matrix alike from those and from an array of either width", () => {
