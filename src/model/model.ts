@@ -53,21 +53,24 @@ export interface Model {
   readonly warnings: readonly Diagnostic[];
   /** The named expressions, if the reader was asked for them. Their scope begins as the model's does. */
   readonly lets?: { readonly scope: Scope; readonly values: readonly (readonly [name: string, value: Polynomial])[] };
+  /** The user's own model, if this one was made from it for a file. Both have the same variables and optimum. */
+  readonly written?: Model;
   readonly recovery?: Recovery;
+  /** How many of the last constraints dsc has added: first those from penalties, then those from symmetry. */
+  readonly addedRows?: { readonly penalties?: number; readonly symmetry?: number };
   /** The one-hot groups among the rows as written, and labels that were ordered. Neither changes the objective. */
   readonly labels?: readonly Recovered[];
 }
 
-/** Where a model with the same variables and the same optimum came from. */
+/** What was found in disguise in the model as written. */
 export interface Recovery {
-  readonly written: Model;
   readonly found: readonly Recovered[];
   /** False if the model is still the one written. */
   readonly isUsed: boolean;
 }
 
 export function asWritten(model: Model): Model {
-  return model.recovery?.written ?? model;
+  return model.written ?? model;
 }
 
 /** What gives the factors of a polynomial their meaning. */

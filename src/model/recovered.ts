@@ -39,3 +39,10 @@ export function isFromSymmetry(
 ): found is Extract<Recovered, { kind: "exchangeable" | "restriction" }> {
   return found.kind === "exchangeable" || found.kind === "restriction";
 }
+
+export type Source = "rows" | "penalties" | "symmetry";
+
+export function sourceOf(found: Recovered): Source {
+  if (isFromSymmetry(found)) return "symmetry";
+  return "rows" in found && found.rows?.length ? "rows" : "penalties";
+}

@@ -1,6 +1,6 @@
 /** Runs passes, each within its budget, and adds up what they report. Nothing else calls a pass. */
-import { literalCount, variableCount, type Model } from "../model/model.js";
-import type { Recovered } from "../model/recovered.js";
+import { constraintCount, literalCount, variableCount, type Model } from "../model/model.js";
+import { sourceOf, type Recovered, type Source } from "../model/recovered.js";
 import { Budget, sizeOf, workAllowedFor } from "./budget.js";
 import type { Pass, PassOptions, Reduction } from "./pass.js";
 
@@ -58,10 +58,16 @@ export function recoverInPlace(
   model: Model,
   passes: readonly Pass[],
   options: PipelineOptions,
-): { model: Model; recovered: Recovered[] } {
+): { model: Model; recovered: Recovered[]; addedRows: Record<Source, number> } {
   const pipeline = new Pipeline(model, { ...options, keepsVariables: true });
-  const recovered = passes.flatMap((pass) => (pass.recovers && pipeline.apply(pass)?.recovered) || []);
-  return { model: pipeline.result.model, recovered };
+  const addedRows = { rows: 0, penalties: 0, symmetry: 0 };
+  const recovered = passes.flatMap((pass) => {
+    const before = constraintCount(pipeline.result.model);
+    const found = (pass.recovers && pipeline.apply(pass)?.recovered) || [];
+    if (found.length > 0) addedRows[sourceOf(found[0])] += Math.max(0, constraintCount(pipeline.result.model) - before);
+    return found;
+  });
+  return { model: pipeline.result.model, recovered, addedRows };
 }
 
 class Pipeline {

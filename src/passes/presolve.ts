@@ -55,7 +55,8 @@ export function tightened(model: Model, options: FormulationOptions): Model {
   if (options.formulation === "textbook") return model;
   const passes = PASSES.filter(({ keeps }) => keeps === "all solutions");
   const recovered = withLabels(withRecovery(model, PASSES, options), options);
-  return presolve(recovered, passes, { maxSize: options.maxSize, effort: FILE_EFFORT }).model;
+  const taken = presolve(recovered, passes, { maxSize: options.maxSize, effort: FILE_EFFORT }).model;
+  return taken === model ? model : { ...taken, written: model };
 }
 
 /** For a search on a linear program: squares become convex functions of one sum, where the others keep the products. */

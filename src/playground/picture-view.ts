@@ -1,5 +1,6 @@
 /** The report inside the page. A shadow root keeps their style sheets apart. */
 import { attachBehaviour, highlight } from "../report/html/behaviour.js";
+import { attachLabelFitting } from "../report/html/label-fitting.js";
 import { REPORT_STYLE } from "../report/html/style.js";
 
 export interface PictureView {
@@ -13,7 +14,10 @@ export function pictureView(host: HTMLElement): PictureView {
   return {
     draw(html) {
       root.innerHTML = `<style>${REPORT_STYLE}</style>${html}`;
-      for (const report of root.querySelectorAll("article")) attachBehaviour(report);
+      for (const report of root.querySelectorAll("article")) {
+        attachBehaviour(report);
+        attachLabelFitting(report);
+      }
     },
     complete(html) {
       const { content } = Object.assign(document.createElement("template"), { innerHTML: html });

@@ -34,11 +34,13 @@ export interface TightProgram {
   source: CutSource;
 }
 
-export async function tightProgram(model: Model, options: TightOptions): Promise<TightProgram> {
+/** `cutBound` is what the last round proved with the cuts that the program keeps, or −Infinity. */
+export async function tightProgram(model: Model, options: TightOptions): Promise<TightProgram & { cutBound: number }> {
   const rounds = tightening(model, options);
-  for (let round = 1; ; round++) {
+  for (let round = 1, last = -Infinity; ; round++) {
     const { done, value } = await rounds.next();
-    if (done) return value;
+    if (done) return { ...value, cutBound: value.cuts > 0 ? last : -Infinity };
+    last = value.bound;
     const bound = Number.isFinite(value.bound) ? inUserSense(model, value.bound) : undefined;
     options.onProgress?.({ stage: `cuts, round ${round}`, bound });
   }

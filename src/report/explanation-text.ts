@@ -2,8 +2,9 @@
 import type { BlockChoice, Choice } from "../analysis/choice/choice.js";
 import type { Block, Plan, Structure } from "../analysis/plan.js";
 import { counted, withCommas } from "../model/diagnostics.js";
-import { explainBlock, explainLattice } from "./explanation.js";
+import { explainBlock } from "./explanation.js";
 import { blockFinding, groupByKind, groupFinding, groupSize, modularity } from "./findings.js";
+import { latticeFacts } from "./lattice-facts.js";
 import { recoveredLines } from "./recovered.js";
 import { constraintLines, modelLines, tightnessLine } from "./summary.js";
 import { shortList } from "./wording.js";
@@ -25,7 +26,7 @@ export function explanationLines(plan: Plan, choice: Choice): string[] {
   const sections = [
     [...modelLines(plan.model), ...overview.map((line) => `  ${line}`)],
     recoveredLines(plan.model),
-    latticeLines(plan),
+    ...latticeSections(plan),
     ...groupsOf(blocks).flatMap((group) => groupSections(plan, group)),
     glossaryLines(plan),
   ];
@@ -47,17 +48,13 @@ function blockCount({ blocks }: Plan): string {
     : `${counted(blocks.length, "block")}, no two with more than one variable in common`;
 }
 
-function latticeLines(plan: Plan): string[] {
-  const { fixed, equal, precedences, contradictory } = explainLattice(plan);
-  const chain = (group: string[]): string =>
-    [...group.slice(0, MOST_NAMES), ...(group.length > MOST_NAMES ? ["…"] : [])].join(" = ");
-  const facts = fieldLines([
-    ["fixed", shortList(Object.entries(fixed), MOST_NAMES, ([name, value]) => `${name} = ${value}`)],
-    ["equal", shortList(equal, MOST_BLOCKS, chain)],
-    ["precedences", shortList(precedences, MOST_BLOCKS, ([upper, lower]) => `${upper} >= ${lower}`)],
+function latticeSections(plan: Plan): string[][] {
+  const style = { mostNames: MOST_NAMES, mostRelations: MOST_BLOCKS, atLeast: " >= " };
+  return latticeFacts(plan, style).map(({ title, lists, contradictory }) => [
+    `${title}:`,
+    ...fieldLines(lists),
+    ...(contradictory ? ["  the fixings and precedences contradict each other, so the model is infeasible"] : []),
   ]);
-  if (contradictory) facts.push("  the fixings and precedences contradict each other, so the model is infeasible");
-  return facts.length === 0 ? [] : ["from the constraints:", ...facts];
 }
 
 function groupSections(plan: Plan, group: readonly ChosenBlock[]): string[][] {

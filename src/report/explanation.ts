@@ -1,8 +1,9 @@
 /** A plan and its choice as plain data in the model's names: what `dsc explain --json` prints. */
 import type { BlockChoice, Choice, Formulation } from "../analysis/choice/choice.js";
-import { FREE, type Block, type Plan, type Rule, type Structure } from "../analysis/plan.js";
-import { asWritten, toUserValue, variableCount, type Sense } from "../model/model.js";
+import type { Block, Plan, Rule, Structure } from "../analysis/plan.js";
+import { asWritten, variableCount, type Sense } from "../model/model.js";
 import { termCount } from "../model/polynomial.js";
+import { explainLattice, type LatticeExplanation } from "./lattice-facts.js";
 import { objectiveDegree } from "./objective-degree.js";
 import { explainRecovered, type RecoveredExplanation } from "./recovered.js";
 import { strengthenedConstraints } from "./summary.js";
@@ -25,17 +26,6 @@ export interface Explanation {
   /** How many cardinality equations are also multiplied by single variables. */
   multipliedEquations: number;
   blocks: BlockExplanation[];
-}
-
-/** What the constraints say about single binaries and pairs of them. */
-export interface LatticeExplanation {
-  fixed: Record<string, number>;
-  /** Groups of variables that must be equal. The first stands for its group in the blocks. */
-  equal: string[][];
-  /** Pairs [upper, lower], with upper ≥ lower. */
-  precedences: [string, string][];
-  /** True if these leave no point, so that the model is infeasible. */
-  contradictory: boolean;
 }
 
 /** `structure` speaks of the minimised objective, which is the user's negated if the sense is "max". */
@@ -67,7 +57,7 @@ export function explanationOf(plan: Plan, choice: Choice): Explanation {
     formulation: choice.formulation,
     exact: choice.exact,
     recovered: explainRecovered(model),
-    lattice: explainLattice(plan),
+    lattice: explainLattice(model, plan.lattice),
     strengthenedConstraints: strengthenedConstraints(model, choice),
     multipliedEquations: choice.equations.length,
     blocks: plan.blocks.map((block, index) => explainBlock(plan, block, choice.blocks[index])),
@@ -92,27 +82,4 @@ export function explainBlock(plan: Plan, block: Block, { exact, method, reason }
     method,
     reason,
   };
-}
-
-export function explainLattice({ model, lattice }: Plan): LatticeExplanation {
-  const { names } = model.variables;
-  const fixed: [string, number][] = [];
-  const equal = new Map<number, string[]>();
-  for (let variable = 0; variable < names.length; variable++) {
-    const representative = lattice.representative[variable];
-    if (lattice.fixed[variable] !== FREE) {
-      fixed.push([names[variable], toUserValue(model, variable, lattice.fixed[variable])]);
-    } else if (representative !== variable) {
-      const group = equal.get(representative) ?? [names[representative]];
-      group.push(names[variable]);
-      equal.set(representative, group);
-    }
-  }
-  const precedences = Array.from({ length: lattice.precedences.length / 2 }, (_, pair): [string, string] => [
-    names[lattice.precedences[2 * pair]],
-    names[lattice.precedences[2 * pair + 1]],
-  ]);
-  // Object.fromEntries keeps a variable named __proto__ as a key.
-  const { contradictory } = lattice;
-  return { fixed: Object.fromEntries(fixed), equal: [...equal.values()], precedences, contradictory };
 }

@@ -1,12 +1,13 @@
 /** What was recovered from rows and penalties, in the model's names. */
+import { unreachable } from "../base/unreachable.js";
 import { counted } from "../model/diagnostics.js";
 import { asWritten, constraintTitle, inUserSense, type Model } from "../model/model.js";
-import { isComplemented, literalOf, variableOf, type Literal } from "../model/polynomial.js";
-import { isFromSymmetry, type Product, type Recovered } from "../model/recovered.js";
+import { isComplemented, literalOf, variableOf, type Literal, type VariableId } from "../model/polynomial.js";
+import { isFromSymmetry, sourceOf, type Product, type Recovered, type Source } from "../model/recovered.js";
 
 export interface RecoveredExplanation {
   kind: Recovered["kind"];
-  from: "rows" | "penalties" | "symmetry";
+  from: Source;
   /** A defined variable comes first. */
   variables: string[];
   /** What holds in an optimum, as in `y == a*b` or `a + b + c <= 1`. */
@@ -32,10 +33,11 @@ const NOUNS: Record<Recovered["kind"], string> = {
 };
 const MOST_SHOWN = 3;
 const LONGEST_LINE = 100;
+const ROOM_FOR_RELATION = 5;
 
 export function explainRecovered(model: Model): RecoveredExplanation[] {
   const { recovery, labels = [] } = model;
-  const disguised = recovery?.found.map((found) => explainOne(recovery.written, found, recovery.isUsed)) ?? [];
+  const disguised = recovery?.found.map((found) => explainOne(asWritten(model), found, recovery.isUsed)) ?? [];
   return disguised.concat(labels.map((found) => explainOne(asWritten(model), found, true)));
 }
 
@@ -67,28 +69,13 @@ interface RecoveredGroup {
 export function recoveredGroups(model: Model, all: readonly Recovered[], longest = LONGEST_LINE): RecoveredGroup[] {
   return groupsOf(all).map((group) => ({
     title: groupTitle(group),
-    statements: group
-      .slice(0, MOST_SHOWN)
-      .map((found) => abridged(explainOne(asWritten(model), found, true).statement, longest)),
+    statements: group.slice(0, MOST_SHOWN).map((found) => statementOf(model, found, longest)),
     rest: Math.max(0, group.length - MOST_SHOWN),
   }));
 }
 
-/** The end is kept, since it holds the relation. */
-function abridged(statement: string, longest: number): string {
-  const letters = [...statement];
-  return letters.length > longest
-    ? `${letters.slice(0, longest - 40).join("")} … ${letters.slice(-30).join("")}`
-    : statement;
-}
-
 function groupLines({ title, statements, rest }: RecoveredGroup): string[] {
   return [`  ${title}`, ...[...statements, ...(rest > 0 ? ["…"] : [])].map((line) => `    ${line}`)];
-}
-
-function sourceOf(found: Recovered): RecoveredExplanation["from"] {
-  if (isFromSymmetry(found)) return "symmetry";
-  return "rows" in found && found.rows?.length ? "rows" : "penalties";
 }
 
 function groupsOf(all: readonly Recovered[]): Recovered[][] {
@@ -105,58 +92,81 @@ function groupTitle(group: readonly Recovered[]): string {
 }
 
 function explainOne(model: Model, found: Recovered, used: boolean): RecoveredExplanation {
+  const rows = "rows" in found ? (found.rows ?? []) : [];
+  return {
+    kind: found.kind,
+    from: sourceOf(found),
+    variables: [...new Set(variablesOf(found))].map((variable) => model.variables.names[variable]),
+    statement: statementOf(model, found, Infinity),
+    used,
+    ...(rows.length > 0 && { constraints: rows.map((row) => constraintTitle(model, row)) }),
+    ...(found.kind === "square" && { weight: inUserSense(model, found.weight) }),
+  };
+}
+
+function variablesOf(found: Recovered): VariableId[] {
+  if ("groups" in found) return found.groups.flat();
+  if ("literals" in found) return found.literals.map(variableOf);
+  if (found.kind === "restriction") return found.allowed.concat(found.given ?? []);
+  const factors = found.sum.flatMap(({ literals }) => literals.map(variableOf));
+  return found.kind === "square" ? factors : [found.variable, ...factors];
+}
+
+/** Its sums and lists are abridged to about `longest` characters in all. */
+function statementOf(model: Model, found: Recovered, longest: number): string {
   const { names, kinds } = model.variables;
   const factor = (literal: Literal): string => {
     const [name, isOff] = [names[variableOf(literal)], isComplemented(literal)];
     if (kinds[variableOf(literal)] === "spin") return `(1 ${isOff ? "-" : "+"} ${name})/2`;
     return isOff ? `(1 - ${name})` : name;
   };
-  const text = (sum: readonly Product[]): string =>
-    sum
-      .map(({ coefficient, literals }, at) => {
-        const size = Math.abs(coefficient) === 1 && literals.length > 0 ? [] : [Math.abs(coefficient)];
-        const sign = at === 0 ? (coefficient < 0 ? "-" : "") : coefficient < 0 ? " - " : " + ";
-        return sign + [...size, ...literals.map(factor)].join("*");
-      })
-      .join("");
-  const described = (literals: readonly Literal[], statement: string): RecoveredExplanation => {
-    const variables = [...new Set(literals.map((literal) => names[variableOf(literal)]))];
-    return { kind: found.kind, from: sourceOf(found), variables, statement, used };
+  const sum = (products: readonly Product[]): string => {
+    const terms = products.map(({ coefficient, literals }, at) => {
+      const size = Math.abs(coefficient) === 1 && literals.length > 0 ? [] : [Math.abs(coefficient)];
+      const sign = at === 0 ? (coefficient < 0 ? "-" : "") : coefficient < 0 ? " - " : " + ";
+      return sign + [...size, ...literals.map(factor)].join("*");
+    });
+    return abridged(terms, " + …", longest - ROOM_FOR_RELATION);
   };
+  const count = (literals: readonly Literal[]): string =>
+    sum(literals.map((literal) => ({ coefficient: 1, literals: [literal] })));
+  const list = (group: readonly VariableId[]): string =>
+    abridged(
+      group.map((variable, at) => (at === 0 ? "" : ", ") + names[variable]),
+      ", …",
+      longest / 2,
+    );
 
-  if (found.kind === "exchangeable") {
-    const labels = found.groups[0].map((variable) => names[variable]).join(", ");
-    const literals = found.groups.flat().map((variable) => literalOf(variable));
-    return described(literals, `the labels of ${labels} are first used in this order`);
+  switch (found.kind) {
+    case "exchangeable":
+      return `the labels of ${list(found.groups[0])} are first used in this order`;
+    case "table":
+      return `the terms in ${found.groups.map(list).join(" and in ")} are a table of labels`;
+    case "restriction": {
+      const least = found.given === undefined ? 1 : factor(literalOf(found.given));
+      return `${count(found.allowed.map((variable) => literalOf(variable)))} >= ${least}`;
+    }
+    case "conflict":
+      return `${count(found.literals)} <= 1`;
+    case "one-hot":
+      return `${count(found.literals)} == 1`;
+    case "square":
+      return found.reach === 0 ? `${sum(found.sum)} == 0` : `abs(${sum(found.sum)}) <= ${found.reach}`;
+    case "product":
+    case "xor":
+    case "function":
+      return `${factor(literalOf(found.variable))} == ${sum(found.sum)}`;
+    default:
+      return unreachable(found);
   }
-  if (found.kind === "table") {
-    const lists = found.groups.map((group) => group.map((variable) => names[variable]).join(", "));
-    const literals = found.groups.flat().map((variable) => literalOf(variable));
-    return {
-      ...described(literals, `the terms in ${lists.join(" and in ")} are a table of labels`),
-      constraints: found.rows.map((row) => constraintTitle(model, row)),
-    };
-  }
-  if (found.kind === "restriction") {
-    const allowed = found.allowed.map((variable) => literalOf(variable));
-    const given = found.given === undefined ? [] : [literalOf(found.given)];
-    return described([...allowed, ...given], `${allowed.map(factor).join(" + ")} >= ${given.map(factor)[0] ?? 1}`);
-  }
-  if ("literals" in found) {
-    const { literals, kind, rows } = found;
-    return {
-      ...described(literals, `${literals.map(factor).join(" + ")} ${kind === "one-hot" ? "==" : "<="} 1`),
-      ...(rows && { constraints: rows.map((row) => constraintTitle(model, row)) }),
-    };
-  }
-  const literals = found.sum.flatMap((product) => product.literals);
-  if (found.kind === "square") {
-    const statement = found.reach === 0 ? `${text(found.sum)} == 0` : `abs(${text(found.sum)}) <= ${found.reach}`;
-    return { ...described(literals, statement), weight: inUserSense(model, found.weight) };
-  }
-  const defined = literalOf(found.variable);
-  return {
-    ...described([defined, ...literals], `${factor(defined)} == ${text(found.sum)}`),
-    ...(found.rows.length > 0 && { constraints: found.rows.map((row) => constraintTitle(model, row)) }),
-  };
+}
+
+/** Whole items make way for `gap`. The first stays, and so do the last two, since a sum ends in its constant. */
+function abridged(items: readonly string[], gap: string, longest: number): string {
+  const whole = items.join("");
+  if (whole.length <= longest || items.length <= 3) return whole;
+  const tail = gap + items.slice(-2).join("");
+  let head = items[0];
+  for (let at = 1; head.length + items[at].length + tail.length <= longest; at++) head += items[at];
+  return head + tail;
 }

@@ -1,9 +1,13 @@
 /** Numbers and lists as they stand in a sentence. */
 import { withCommas } from "../model/diagnostics.js";
 
-/** Ten significant digits, which hides a solver's rounding; whole numbers keep every digit. */
-export function shortNumber(value: number): string {
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(10)));
+/** Ten significant digits hide a solver's rounding. Digits before the point are never rounded to zeros. */
+export function shortNumber(value: number, digits = 10): string {
+  return String(Math.abs(value) >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
+}
+
+export function capitalised(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
 }
 
 /** "a, b, c", or the first `most` and "and 12 more". Only the items shown are named. */

@@ -4,6 +4,7 @@ import { planAndChoose } from "../../src/api/analyze.js";
 import { analyze } from "../../src/index.js";
 import { readModel } from "../../src/parser/read-model.js";
 import { explanationLines } from "../../src/report/explanation-text.js";
+import { PENALTY_TOUR } from "./html/models.js";
 
 function explain(text: string, options: FormulationOptions = {}): string {
   const { plan, choice } = planAndChoose(readModel(text, { file: "m.dsm" }), options);
@@ -78,4 +79,27 @@ test("the bound is called the optimum only where nothing but the objective count
 test("a few blocks are listed in their order", () => {
   const text = explain("binary a, b, c, d, e, f minimize a*b + b*c + a*c + c*d + d*e + e*f + d*f");
   expect(text.match(/^block \d/gm)).toEqual(["block 1", "block 2", "block 3"]);
+});
+
+test("fixings and precedences are listed under their true source", () => {
+  const tour = explain(`binary own ${PENALTY_TOUR} + own constraint own == 1`);
+  expect(tour).toMatch(
+    /from the constraints:\n +fixed +own = 1\n\nfrom symmetry, in some optimum:\n +fixed +x\[\d+\] = 1\n/,
+  );
+  const penalties = explain("binary x[1..8], y minimize 900*(sum(x[i] for i in 1..8) - 8*y)^2 - 3*y + x[1]", {
+    maxSize: 0,
+  });
+  expect(penalties).toMatch(/from penalties, in some optimum:\n +equal +x\[1\] = .* = y/);
+  expect(penalties).not.toContain("from the constraints");
+});
+
+test("a long statement is cut only between its terms", () => {
+  for (let size = 20; size < 32; size++) {
+    const text = `binary x[1..${size}] minimize 900*(sum((37*i mod 101)*x[i] for i in 1..${size}) - 255)^2 - x[1]`;
+    const [{ statement }] = analyze(text).recovered;
+    const [head, tail] = /^ +(.*) \+ …(.*)$/m.exec(explain(text))!.slice(1);
+    expect(statement.startsWith(`${head} + `)).toBe(true);
+    expect(statement.endsWith(tail) && tail.startsWith(" + ")).toBe(true);
+    expect(head.length + tail.length).toBeLessThanOrEqual(100);
+  }
 });

@@ -13,7 +13,8 @@ export function onPath(program: string): string {
 }
 
 export function launchChromium(): Promise<Browser> {
-  return chromium.launch({ executablePath: onPath("chromium"), args: ["--disable-gpu", "--disable-quic"] });
+  const offline = ["background-networking", "component-update", "sync", "quic"].map((name) => `--disable-${name}`);
+  return chromium.launch({ executablePath: onPath("chromium"), args: ["--disable-gpu", "--no-first-run", ...offline] });
 }
 
 /** `faults` fills as the page is used. An outside request is noted and never sent. */

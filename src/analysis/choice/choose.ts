@@ -1,5 +1,5 @@
 /** Picks a method for each block: for `auto` the one expected to be solved soonest, within one budget of non-zeros. */
-import { constraintCount, isLinear, type Model } from "../../model/model.js";
+import { asWritten, constraintCount, isLinear, type Model } from "../../model/model.js";
 import { withCommas } from "../../model/diagnostics.js";
 import { degreeOf, termCount } from "../../model/polynomial.js";
 import type { BlockChoice, Choice, Formulation, FormulationOptions } from "./choice.js";
@@ -75,9 +75,9 @@ export function choose(plan: Plan, options: FormulationOptions): Choice {
 }
 
 /** Of the objective as written, which a recovered model's blocks say nothing about. */
-function isExact({ recovery }: Model, blocks: readonly BlockChoice[]): boolean {
-  if (!recovery?.isUsed) return blocks.every((block) => block.exact);
-  return isLinear(recovery.written.objective);
+function isExact(model: Model, blocks: readonly BlockChoice[]): boolean {
+  if (!model.recovery?.isUsed) return blocks.every((block) => block.exact);
+  return isLinear(asWritten(model).objective);
 }
 
 /** One-hot groups take the terms that they write better. Rows are then multiplied over the products that are left. */

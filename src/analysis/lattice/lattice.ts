@@ -5,7 +5,7 @@ import { TermIndex } from "../../model/term-index.js";
 import { graphOf, type Graph } from "../../base/graph.js";
 import { FIXED, posetOf, representativeOf } from "../../runtime/functions/poset.js";
 import { readLattice } from "./lattice-readings.js";
-import { FREE, type Lattice } from "../plan.js";
+import { FREE, type Lattice, type LatticeReadings } from "../plan.js";
 
 /** Precedences as arcs: a 0 spreads `down`, a 1 spreads `up`. */
 export interface Order {
@@ -31,8 +31,10 @@ export function fixAndSpread(order: Order, fixed: Int8Array, variable: VariableI
 }
 
 export function findLattice(model: Model): Lattice {
-  const count = variableCount(model);
-  const readings = readLattice(model);
+  return latticeOf(variableCount(model), readLattice(model));
+}
+
+export function latticeOf(count: number, readings: LatticeReadings): Lattice {
   const fixed = new Int8Array(count).fill(FREE);
   const representative = new Int32Array(count);
   for (let variable = 0; variable < count; variable++) representative[variable] = variable;

@@ -5,8 +5,15 @@ import { FREE, type BlockFunction } from "../plan.js";
 
 type Domain = Pick<BlockFunction, "variables" | "precedences">;
 
-/** Each face that is not empty, as 0, 1 or FREE for each local variable, with all that the precedences then force. */
-export function* facesOf(block: Domain, branchVariables: readonly VariableId[]): Generator<Int8Array> {
+/**
+ * Each face that is not empty, as 0, 1 or FREE for each local variable, with all that the precedences then force.
+ * A face that is not `allowed` is left out, with all faces within it.
+ */
+export function* facesOf(
+  block: Domain,
+  branchVariables: readonly VariableId[],
+  allowed?: (face: Int8Array) => boolean,
+): Generator<Int8Array> {
   const order = orderOf(block.variables.length, block.precedences);
   const pending = [new Int8Array(block.variables.length).fill(FREE)];
   for (let face = pending.pop(); face !== undefined; face = pending.pop()) {
@@ -19,7 +26,7 @@ export function* facesOf(block: Domain, branchVariables: readonly VariableId[]):
     for (const value of [1, 0]) {
       const child = face.slice();
       fixAndSpread(order, child, branch, value);
-      pending.push(child);
+      if (allowed?.(child) !== false) pending.push(child);
     }
   }
 }

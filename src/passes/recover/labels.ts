@@ -18,5 +18,6 @@ export function withLabels(model: Model, { formulation = "auto", recover = true 
       rows: [constraint],
     }));
   const ordered = recoverInPlace(model, [labelOrder], { effort: FILE_EFFORT });
-  return { ...ordered.model, labels: stated.concat(ordered.recovered) };
+  const addedRows = { ...model.addedRows, symmetry: ordered.addedRows.symmetry };
+  return { ...ordered.model, labels: stated.concat(ordered.recovered), addedRows };
 }

@@ -10,10 +10,10 @@ import { FILE_EFFORT, recoverInPlace } from "../pipeline.js";
 export function withRecovery(written: Model, passes: readonly Pass[], options: FormulationOptions): Model {
   const { formulation = "auto", recover = true, maxSize } = options;
   if (!recover || (formulation !== "auto" && formulation !== "cycles")) return written;
-  const { model, recovered: found } = recoverInPlace(written, passes, { maxSize, effort: FILE_EFFORT });
+  const { model, recovered: found, addedRows } = recoverInPlace(written, passes, { maxSize, effort: FILE_EFFORT });
   if (found.length === 0) return written;
   const isUsed = !isTightAsWritten(written, maxSize);
-  return { ...(isUsed ? model : written), recovery: { written, found, isUsed } };
+  return { ...(isUsed ? { ...model, addedRows } : written), written, recovery: { found, isUsed } };
 }
 
 /** An objective keeps its envelope where that is to be had. A linear one has it anyway, whatever becomes of its rows. */

@@ -4,13 +4,25 @@
  */
 
 export function behaviourScript(): string {
-  const reactions = [attachBehaviour, respondToClick, respondToChange, letGo, pinIfItFits, zoom];
-  const drawing = [highlight, showValues, showNode, valuesIn, listed];
+  const reactions = [
+    attachBehaviour,
+    respondToClick,
+    blockAt,
+    respondToChange,
+    overruleOthers,
+    revealCase,
+    letGo,
+    zoom,
+  ];
+  const drawing = [highlight, highlightBlock, showValues, showNode, valuesIn, listed];
   return `${[...reactions, ...drawing].join("\n")}\n${attachBehaviour.name}(document.querySelector(".report"));`;
 }
 
 export function attachBehaviour(report: HTMLElement): void {
-  report.addEventListener("click", ({ target }) => target instanceof Element && respondToClick(report, target));
+  report.addEventListener(
+    "click",
+    (event) => event.target instanceof Element && respondToClick(report, event.target, event),
+  );
   report.addEventListener("change", ({ target }) => respondToChange(report, target));
   // A toggle event does not bubble.
   report.addEventListener("toggle", () => highlight(report), true);
@@ -21,24 +33,10 @@ export function attachBehaviour(report: HTMLElement): void {
     summary?.focus();
     summary?.click();
   });
-  const picture = report.querySelector<HTMLElement>(".picture");
-  if (picture !== null) {
-    const observer = new ResizeObserver(() => pinIfItFits(report, picture));
-    observer.observe(picture);
-  }
   highlight(report);
 }
 
-/** In one column the picture stays above the blocks, but only if that leaves them room. */
-function pinIfItFits(report: HTMLElement, picture: HTMLElement): void {
-  const root = report.getRootNode();
-  const room = Math.min(innerHeight, root instanceof ShadowRoot ? root.host.clientHeight : Infinity);
-  const fits = picture.offsetHeight < 0.55 * room;
-  picture.classList.toggle("fits", fits);
-  report.style.setProperty("--pinned", `${fits ? picture.offsetHeight + 8 : 8}px`);
-}
-
-function respondToClick(report: HTMLElement, target: Element): void {
+function respondToClick(report: HTMLElement, target: Element, event: MouseEvent): void {
   const factor = target.closest<HTMLElement>("[data-zoom]")?.dataset.zoom;
   if (factor !== undefined) zoom(target.closest(".card"), Number(factor));
 
@@ -48,9 +46,10 @@ function respondToClick(report: HTMLElement, target: Element): void {
     letGo(report);
     button.setAttribute("aria-pressed", String(!wasPressed));
     highlight(report);
+    revealCase(report);
   }
 
-  const [block] = listed(target.closest("[data-blocks]"), "data-blocks");
+  const block = blockAt(report, target, event);
   const panel = report.querySelector<HTMLDetailsElement>(`.block[data-block="${block}"]`);
   if (panel !== null) panel.open = true;
   const summary = panel?.querySelector("summary") ?? target.closest("summary");
@@ -59,22 +58,52 @@ function respondToClick(report: HTMLElement, target: Element): void {
   requestAnimationFrame(() => {
     if (summary === null) return;
     highlight(report);
-    for (const picture of report.querySelectorAll<HTMLElement>(".picture")) pinIfItFits(report, picture);
     summary.scrollIntoView({ block: "nearest" });
   });
 }
 
-/** A branch variable's new value overrules those that the precedences do not allow with it. */
+/** Blocks share nodes, and their edges between two groups lie on each other. There the open one is meant. */
+function blockAt(report: HTMLElement, target: Element, { clientX, clientY }: MouseEvent): string | undefined {
+  const shape = target.closest("[data-blocks]");
+  if (shape === null) return undefined;
+  const open = report.querySelector<HTMLElement>(".block[open]")?.dataset.block ?? "";
+  const beneath = (report.getRootNode() as Document | ShadowRoot).elementsFromPoint(clientX, clientY);
+  // The pointer misses a dashed line in its gaps.
+  const alike = shape.closest("svg")?.querySelectorAll(`[d="${target.getAttribute("d")}"]`) ?? [];
+  const isOpen = (other: Element): boolean => listed(other.closest("[data-blocks]"), "data-blocks").includes(open);
+  return [shape, ...beneath, ...alike].some(isOpen) ? open : listed(shape, "data-blocks").at(0);
+}
+
 function respondToChange(report: HTMLElement, target: EventTarget | null): void {
-  if (target instanceof HTMLSelectElement) {
-    const wanted = valuesIn(target.value);
-    for (const other of target.closest("fieldset")?.querySelectorAll("select") ?? []) {
-      if ([...valuesIn(other.value)].some(([variable, value]) => (wanted.get(variable) ?? value) !== value))
-        other.value = "";
-    }
-    report.querySelector("[aria-pressed=true]")?.setAttribute("aria-pressed", "false");
-  }
+  if (!(target instanceof HTMLSelectElement)) return highlight(report);
+  overruleOthers(target);
+  report.querySelector("[aria-pressed=true]")?.setAttribute("aria-pressed", "false");
   highlight(report);
+  revealCase(report);
+}
+
+/** A branch variable's new value frees those that the precedences, or the list of possible faces, do not allow with it. */
+function overruleOthers(changed: HTMLSelectElement): void {
+  const picker = changed.closest("fieldset");
+  const selects = [...(picker?.querySelectorAll("select") ?? [])];
+  const wanted = valuesIn(changed.value);
+  const isListed = picker?.hasAttribute("data-faces");
+  let faces = listed(picker, "data-faces").map((mask) => parseInt(mask, 36));
+  for (const select of new Set([changed, ...selects])) {
+    // The options are "free", 0 and 1.
+    if (select.selectedIndex === 0) continue;
+    const left = faces.filter((mask) => ((mask >> selects.indexOf(select)) & 1) === select.selectedIndex - 1);
+    const clashes = [...valuesIn(select.value)].some(([variable, value]) => (wanted.get(variable) ?? value) !== value);
+    if (clashes || (isListed && left.length === 0)) select.selectedIndex = 0;
+    else faces = left;
+  }
+}
+
+/** The page around the report may have scrolled the picture away, and the zoom what the case fixes. */
+function revealCase(report: HTMLElement): void {
+  const frame = report.querySelector(".picture .in-case .frame");
+  for (const part of [frame?.querySelector(".node.fixed"), frame])
+    part?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 /** Returns whether anything was chosen. */
@@ -107,12 +136,17 @@ export function highlight(report: HTMLElement): void {
     if (box.checked) solutionFor.set(box.closest(".card"), valuesIn(solution));
   }
   for (const card of report.querySelectorAll(".recovered")) showValues(card, solutionFor.get(card), false);
-
   const card = report.querySelector(".picture");
+  if (card !== null) highlightBlock(report, card, solutionFor.get(card));
+  // For the fitting of the labels.
+  report.dispatchEvent(new Event("highlight"));
+}
+
+function highlightBlock(report: HTMLElement, card: Element, solution: Map<string, string> | undefined): void {
   const panel = report.querySelector<HTMLElement>(".block[open]");
   const block = panel?.dataset.block;
-  const figure = card?.querySelector(`figure[data-of="${block}"]`) ?? card?.querySelector("figure");
-  if (!card || !figure) return;
+  const figure = card.querySelector(`figure[data-of="${block}"]`) ?? card.querySelector("figure");
+  if (figure === null) return;
   for (const other of card.querySelectorAll("figure")) other.hidden = other !== figure;
   const view = figure.querySelector(`view[data-of="${block}"]`) ?? figure.querySelector("view");
   const box = view?.getAttribute("viewBox");
@@ -130,7 +164,7 @@ export function highlight(report: HTMLElement): void {
   const fixed = valuesIn(button?.dataset.fixed ?? selected.join(" "));
   const focus = button?.hasAttribute("data-focus") ? new Set(listed(button, "data-focus")) : undefined;
   const isCase = Boolean(button) || fixed.size > 0;
-  showValues(figure, isCase ? fixed : solutionFor.get(card), isCase, focus);
+  showValues(figure, isCase ? fixed : solution, isCase, focus);
   figure.classList.toggle("in-case", isCase);
 }
 
@@ -166,7 +200,10 @@ function showValues(
   }
 }
 
-/** A variable shows its value. A one-hot group takes the name of the member that is 1, and a colour for it. */
+/**
+ * A variable shows its value. A one-hot group takes the name of the member that is 1, and a colour for it.
+ * Failing that, it names the members that a case rules out.
+ */
 function showNode(node: SVGElement, values: readonly (string | undefined)[], isCase: boolean): void {
   const [value, label] = [node.querySelector(".value"), node.querySelector(".label")];
   if (value === null || label === null) return;
@@ -177,8 +214,13 @@ function showNode(node: SVGElement, values: readonly (string | undefined)[], isC
     return;
   }
   const chosen = values.indexOf("1");
-  label.textContent = (JSON.parse(node.dataset.labels) as string[])[chosen + 1];
-  value.textContent = values.every((member) => member === "0") ? "0" : "";
+  const [whole, ...members] = JSON.parse(node.dataset.labels) as string[];
+  const off = members.filter((_, at) => values[at] !== undefined);
+  if (chosen >= 0) label.textContent = members[chosen];
+  else if (off.length === 0 || off.length === members.length) label.textContent = whole;
+  else label.textContent = off.length === 1 ? off[0] : `${off[0]} +${off.length - 1}`;
+  const shown = chosen < 0 ? values.find((member) => member !== undefined) : isCase ? "1" : "";
+  value.textContent = shown?.replace("-", "−") ?? "";
   node.classList.toggle("chosen-member", !isCase && chosen >= 0);
   node.style.setProperty("--member", String(chosen));
 }

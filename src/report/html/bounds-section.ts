@@ -2,7 +2,8 @@
 import type { Choice } from "../../analysis/choice/choice.js";
 import { withCommas } from "../../model/diagnostics.js";
 import { inUserSense, type Model } from "../../model/model.js";
-import { differ, isFiniteNumber, verdicts, type Figures, type FormulationFigures } from "./figures.js";
+import { shortNumber } from "../wording.js";
+import { differ, isComparable, isFiniteNumber, verdicts, type Figures, type FormulationFigures } from "./figures.js";
 import { markup, type Content, type Markup } from "./markup.js";
 
 const SIZES = [
@@ -21,29 +22,35 @@ export function boundsSection(choice: Choice, figures: Figures): Markup {
 }
 
 /** A bound's bar is its gap: it reaches from the bound to the best value. */
-function boundChart({ model, constant, textbook, chosen, semidefiniteBound, best, isProven }: Figures): Markup {
-  const known = [textbook.bound, chosen.bound, semidefiniteBound, best]
+function boundChart(figures: Figures): Markup {
+  const { model, constant, textbook, chosen, semidefiniteBound, best, isProven } = figures;
+  const drawn = [textbook, chosen].filter((own) => isComparable(figures, own));
+  const known = [...drawn.map(({ bound }) => bound), semidefiniteBound, best]
     .filter(isFiniteNumber)
     .map((value) => inUserSense(model, value));
   const [low, high] = [Math.min(...known), Math.max(...known)];
   const isSpread = known.length > 1 && differ(model, low, high);
   const isApart = known.length > 0 && Math.abs(constant) > MOST_CONSTANT * (isSpread ? high - low : Math.abs(low) || 1);
   const share = (value: number): number => (isSpread ? (100 * (inUserSense(model, value) - low)) / (high - low) : 50);
-  const wordRow = (title: string, word: string): Markup =>
+  const textOf = (value: number): string => valueText(model, value, isApart ? 0 : constant);
+  const wordRow = (title: string, word: Content): Markup =>
     markup`<tr><th scope="row">${title}</th><td class="note" colspan="2">${word}</td></tr>`;
   const row = (title: string, kind: string, value: number, shown = value, mark = ""): Markup => {
-    const text = valueText(model, shown, isApart ? 0 : constant);
-    const number = markup`<th scope="row">${title}</th><td class="number">${text}${mark && markup`<sup>${mark}</sup>`}</td>`;
+    const number = markup`<th scope="row">${title}</th><td class="number">${textOf(shown)}${mark && markup`<sup>${mark}</sup>`}</td>`;
     if (known.length === 1) return markup`<tr>${number}<td class="track"></td></tr>`;
     const ends = [share(value), share(Number.isFinite(best) ? best : value)];
     return markup`<tr>${number}
       <td class="track ${kind}"><div><span class="bar" style="left:${percent(Math.min(...ends))};width:${percent(Math.abs(ends[0] - ends[1]))}"></span>
       <span class="dot" style="left:${percent(ends[0])}"></span></div></td></tr>`;
   };
-  const boundRow = (title: string, kind: string, { bound, isSolved }: FormulationFigures): Markup => {
-    if (isFiniteNumber(bound))
-      return isSolved ? row(title, kind, bound) : row(title, kind, bound, roundedDown(bound), "*");
-    return wordRow(title, bound === undefined ? "none proven" : bound > 0 ? "infeasible" : "unbounded");
+  const boundRow = (title: string, kind: string, own: FormulationFigures): Markup => {
+    const { bound } = own;
+    if (!isFiniteNumber(bound))
+      return wordRow(title, bound === undefined ? "none proven" : bound > 0 ? "infeasible" : "unbounded");
+    if (own.isSolved) return row(title, kind, bound);
+    if (drawn.includes(own)) return row(title, kind, bound, roundedDown(bound), "*");
+    const side = model.sense === "max" ? "at most" : "at least";
+    return wordRow(title, markup`unfinished: ${side} ${textOf(roundedDown(bound))}<sup>*</sup>`);
   };
   const bestTitle = isProven ? "Optimum" : "Best value found";
   return markup`<table class="bounds">${boundRow("Textbook bound", "textbook", textbook)}
@@ -53,12 +60,13 @@ function boundChart({ model, constant, textbook, chosen, semidefiniteBound, best
     ${isApart && markup`<p class="note">Add the objective's constant, ${valueText(model, 0, constant)}, to each.</p>`}`;
 }
 
-/** In the user's sense. The solver's last digits go before the constant is added, and its 1e-15 is 0. */
+/** In the user's sense. The solver's 1e-15 is 0, and the sum has no decimal place that the value does not vouch for. */
 function valueText(model: Model, value: number, constant: number): string {
-  const short = (number: number, digits: number): number =>
-    Number.isInteger(number) ? number : Number(number.toPrecision(digits));
-  const own = differ(model, value, 0) ? short(value, Math.abs(value) < 1e7 ? 10 : 13) : 0;
-  return String(inUserSense(model, short(constant + own, 15))).replace(/^-/, "−");
+  const own = differ(model, value, 0) ? value : 0;
+  const sum = constant + own;
+  const orderOf = (number: number): number => Math.floor(Math.log10(Math.abs(number) || 1));
+  const digits = own === 0 ? 15 : Math.min(15, (Math.abs(own) < 1e7 ? 10 : 13) + orderOf(sum) - orderOf(own));
+  return digits < 1 ? "0" : shortNumber(inUserSense(model, sum), digits).replace(/^-/, "−");
 }
 
 /** To seven digits, or to a whole number, so that it is still a bound. */

@@ -14,18 +14,19 @@ import {
   type TreeDecomposition,
 } from "../../analysis/plan.js";
 import { unreachable } from "../../base/unreachable.js";
-import { counted } from "../../model/diagnostics.js";
-import { toUserValue } from "../../model/model.js";
+import { counted, withCommas } from "../../model/diagnostics.js";
+import { constraintCount, toUserValue } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import { isComplemented, termCount, termLiterals, variableOf } from "../../model/polynomial.js";
 import type { Polynomial, VariableId } from "../../model/polynomial.js";
 import { modularity } from "../findings.js";
+import { faceFilter } from "./face-filter.js";
 import { binaryName, inModelNumbers, localFormula, nameList, numberText, variableName } from "./formula.js";
 import { joined, markup, type Content } from "./markup.js";
 
 /** So many cases are always listed, and more up to a limit, while their terms are few enough. */
 const FEW_CASES = 8;
-const MOST = { faces: 64, pieces: 256, terms: 200_000 };
+const MOST = { faces: 64, pieces: 256, terms: 200_000, masks: 4096, bits: 30 };
 const MOST_TERMS = 6;
 const MOST_CYCLE_STEPS = 12;
 
@@ -83,30 +84,50 @@ function alternatives(
   count: number,
   compounds = 0,
 ): Content {
-  const cases = firstCases(view, parts, compounds);
+  const { cases, possible, isCounted } = firstCases(view, parts, count, compounds);
+  if (possible === 0) return markup`<p>The constraints rule out each of its ${counted(count, "case")}.</p>`;
   const branches = [...new Set(parts.flatMap(({ branchVariables }) => branchVariables))];
-  const rest = count - cases.length;
-  const all = rest > 0 ? [...cases, markup`<span class="more">${counted(rest, "more case")}</span>`] : cases;
-  return markup`<p>${view.block.precedences.length > 0 && "Within the precedences, "}<span class="math">${relation(view)}<var>f</var></span> holds exactly where one of these
+  const rest = possible - cases.length;
+  const more = rest > 0 && markup`<span class="more">${!isCounted && "up to "}${counted(rest, "more case")}</span>`;
+  const isFiltered = possible < count;
+  const domain = isFiltered
+    ? `Within the constraints, which rule out ${isCounted ? "" : "at least "}${withCommas(count - possible)} of the ${counted(count, "case")}, `
+    : view.block.precedences.length > 0 && "Within the precedences, ";
+  return markup`<p>${domain}<span class="math">${relation(view)}<var>f</var></span> holds exactly where one of these
     cases does${claim}. Choose one to see it:</p>
-    <div class="cases math">${all.map((item, at) => markup`<span class="or">${at > 0 && "∨"}</span>${item}`)}</div>
-    ${count > FEW_CASES && branches.length > 0 && facePicker(view, branches)}`;
+    <div class="cases math">${[...cases, more || []].flat().map((item, at) => markup`<span class="or">${at > 0 && "∨"}</span>${item}`)}</div>
+    ${possible > FEW_CASES && branches.length > 0 && facePicker(view, branches, isFiltered)}`;
 }
 
 /** Reaches every face, however many there are. An option's value holds all that it fixes. */
-function facePicker(view: BlockView, branches: readonly VariableId[]): Content {
+function facePicker(view: BlockView, branches: readonly VariableId[], isFiltered: boolean): Content {
   const { plan, block } = view;
   const order = orderOf(block.variables.length, block.precedences);
-  const selects = branches.map((local) => {
+  const masks = isFiltered ? possibleMasks(view, branches) : undefined;
+  const selects = branches.map((local, bit) => {
     const options = [0, 1].map((value) => {
       const face = new Int8Array(block.variables.length).fill(FREE);
       fixAndSpread(order, face, local, value);
-      return markup`<option value="${fixedIn(view, face)}">${numberText(toUserValue(plan.model, block.variables[local], value))}</option>`;
+      const isRuledOut = masks?.every((mask) => ((mask >> bit) & 1) !== value);
+      return markup`<option value="${fixedIn(view, face)}" ${isRuledOut && "disabled"}>${numberText(toUserValue(plan.model, block.variables[local], value))}</option>`;
     });
     return markup`<label><span class="math">${variableName(plan, block.variables[local])}</span>
       <select><option value="">free</option>${options}</select></label>`;
   });
-  return markup`<fieldset><legend class="note">Or choose any face by its values</legend>${selects}</fieldset>`;
+  const faces = masks && markup`data-faces="${masks.map((mask) => mask.toString(36)).join(" ")}"`;
+  return markup`<fieldset ${faces}><legend class="note">Or choose any face by its values</legend>${selects}</fieldset>`;
+}
+
+/** The faces that are not ruled out, with a bit for each branch variable. Undefined if they are too many. */
+function possibleMasks({ plan, block }: BlockView, branches: readonly VariableId[]): number[] | undefined {
+  if (branches.length > MOST.bits) return undefined;
+  const masks: number[] = [];
+  const filter = faceFilter(plan, block);
+  for (const face of facesOf(block, branches, (part) => filter.allows(part, branches))) {
+    if (masks.length === MOST.masks || filter.isSpent()) return undefined;
+    masks.push(branches.reduce((mask, local, bit) => mask | (face[local] << bit), 0));
+  }
+  return masks;
 }
 
 function fixedIn({ plan, block, isDrawn }: BlockView, face: Int8Array): string {
@@ -118,18 +139,36 @@ function fixedIn({ plan, block, isDrawn }: BlockView, face: Int8Array): string {
   return entries.join(" ");
 }
 
-function firstCases(view: BlockView, parts: readonly (Part | ComposedPart)[], compounds: number): Content[] {
+/** `possible` of the `count` cases are not ruled out. Unless all were looked at, the rest are taken to be possible. */
+function firstCases(
+  view: BlockView,
+  parts: readonly (Part | ComposedPart)[],
+  count: number,
+  compounds: number,
+): { cases: Content[]; possible: number; isCounted: boolean } {
+  const { plan, block } = view;
   const cases: Content[] = [];
   const most = parts.length > 1 ? MOST.pieces : MOST.faces;
-  let termsLeft = MOST.terms;
+  const filter = faceFilter(plan, block);
+  let [termsLeft, possible, ruledOut] = [MOST.terms, 0, 0];
   for (const part of parts) {
-    for (const face of facesOf(view.block, part.branchVariables)) {
+    const { branchVariables } = part;
+    const allows = (face: Int8Array): boolean => {
+      const isAllowed = filter.allows(face, branchVariables);
+      // Each face that is cut off holds at least one case.
+      if (!isAllowed) ruledOut++;
+      return isAllowed;
+    };
+    for (const face of facesOf(block, branchVariables, allows)) {
       termsLeft -= termCount(part.polynomial);
-      if (cases.length >= (termsLeft < 0 ? FEW_CASES : most)) return cases;
-      cases.push(caseButton(view, part, face, parts.length > 1, "terms" in part ? part.terms.length : compounds));
+      if (cases.length < (termsLeft < 0 ? FEW_CASES : most))
+        cases.push(caseButton(view, part, face, parts.length > 1, "terms" in part ? part.terms.length : compounds));
+      else if (constraintCount(plan.model) === 0 || filter.isSpent())
+        return { cases, possible: count - ruledOut, isCounted: ruledOut === 0 };
+      possible++;
     }
   }
-  return cases;
+  return { cases, possible: ruledOut === 0 ? count : possible, isCounted: true };
 }
 
 function caseButton(view: BlockView, part: Part, face: Int8Array, isPiece: boolean, others: number): Content {

@@ -14,7 +14,8 @@ export interface Drawing {
 export function figure({ picture, legend, caption }: Drawing, position?: number, isHidden = false): Markup {
   return markup`<figure data-of="${position}" ${isHidden && "hidden"}>
     <div class="frame" tabindex="0" role="group" aria-label="Picture; the arrow keys scroll it when zoomed">${picture}</div>
-    <figcaption>${caption && markup`<p class="note">${caption}</p>`}${legend}</figcaption></figure>`;
+    <figcaption>${caption && markup`<p class="note">${caption}</p>`}${legend}
+    <p class="note zoom-hint" hidden>Zoom in to see every name and value.</p></figcaption></figure>`;
 }
 
 export function figureHeading(title: string): Markup {

@@ -14,12 +14,13 @@ export interface FormulationFigures {
 }
 
 export interface Figures {
-  /** Without its constant. */
+  /** Without `constant`. */
   readonly model: Model;
+  /** The objective's, if it is so large that it was set aside; else 0. */
   readonly constant: number;
   readonly textbook: FormulationFigures;
   readonly chosen: FormulationFigures;
-  /** Only for a dense quadratic, and if it is tighter than the chosen formulation's. */
+  /** Only for a dense quadratic, and if it is tighter than both formulations' bounds. */
   readonly semidefiniteBound?: number;
   /** The value of `point`: Infinity if there is none, −Infinity if the model is proven unbounded. */
   readonly best: number;
@@ -37,6 +38,16 @@ export function differ(model: Model, a: number, b: number): boolean {
   const { step, tolerance } = precisionOf(model);
   const noise = tolerance + NOISE * Math.max(Math.abs(a), Math.abs(b));
   return Math.abs(a - b) > (step > tolerance ? Math.min(noise, step / 100) : noise);
+}
+
+/** An unfinished bound that lies behind another may yet pass it, so a chart must not set the two side by side. */
+export function isComparable(
+  { model, textbook, chosen, semidefiniteBound }: Figures,
+  own: FormulationFigures,
+): boolean {
+  const { bound = -Infinity, isSolved } = own;
+  const others = [textbook.bound, chosen.bound, semidefiniteBound].filter(isFiniteNumber);
+  return isSolved || !others.some((other) => other > bound && differ(model, other, bound));
 }
 
 export function isFiniteNumber(value: number | undefined): value is number {
@@ -79,7 +90,7 @@ function comparison({ model, textbook, chosen, best, isProven }: Figures): strin
   if (meetsBest(ours)) return "dsc closes all of the textbook's gap.";
   const isEqual = !differ(model, ours, theirs);
   if (isEqual || ours < theirs) {
-    if (!chosen.isSolved) return "No gain on the textbook bound was proven.";
+    if (!chosen.isSolved) return "dsc's relaxation is unfinished, so it is not compared with the textbook's.";
     return isEqual ? "The two bounds are equal." : "The textbook bound is the tighter one.";
   }
   if (best === Infinity) return "dsc's bound is the tighter one.";

@@ -90,7 +90,11 @@ function firstTerms(polynomial: Polynomial, most: number, termAt: (term: number)
 function sumOf(plan: Plan, terms: readonly Term[], count: number, constant: number, isNested: boolean): Content {
   const shown = constant !== 0 || count === 0 ? [{ coefficient: constant, literals: [] }, ...terms] : terms;
   const rest = count - terms.length;
-  const parts = shown.map((term, at) => termFormula(plan, term, at === 0, isNested));
+  const parts = shown.map((term, at): Content => {
+    const text = termFormula(plan, term, at === 0, isNested);
+    // So that a line that is cut short hides whole terms.
+    return isNested ? text : markup`<span class="summand">${text}</span>`;
+  });
   if (rest > 0) parts.push(markup`<span class="more">+ ${counted(rest, "more term")}</span>`);
   return joined(parts, " ");
 }

@@ -9,7 +9,7 @@ import { evidenceOf } from "./evidence.js";
 import type { Drawing } from "./figure.js";
 import type { Bundle, InteractionGraph } from "./interaction-graph.js";
 import { termCode } from "./interactions.js";
-import { labelledLayout, nodeLabels, type Box } from "./labels.js";
+import { labelledLayout, LONGEST_TITLE, nodeLabels, type Box } from "./labels.js";
 import { layOut, type Point } from "./layout.js";
 import { arrow, junctionShape, legendOf, nodeShape, segment, type Mark } from "./marks.js";
 import { clipped, markup, type Content } from "./markup.js";
@@ -18,7 +18,6 @@ import { textWidth, withDirectionMarks } from "./names.js";
 const MARGIN = 20;
 /** A tiny graph is not blown up to fill its frame. */
 const LEAST_WIDTH = 380;
-const LONGEST_TITLE = 300;
 
 /** What is drawn and where; `used` collects the marks that the legend must explain. */
 interface Canvas {

@@ -1,6 +1,6 @@
 /** The names beside a graph's nodes, each on the side where it hides the least. */
 import type { Pair, Point } from "./layout.js";
-import { shortened } from "./names.js";
+import { shortened, textWidth, withoutSharedEnds } from "./names.js";
 
 /** By its middle. */
 export interface Box extends Point {
@@ -8,8 +8,10 @@ export interface Box extends Point {
   readonly height: number;
 }
 
-/** In units of the font's size. */
-const WIDEST_LABEL = 15;
+/** In units of the font's size. Many labels share the room that a few would have. */
+const LABEL_WIDTH = { least: 9, most: 15, ofAll: 300 };
+/** Of the tooltip that gives a node's names in full. */
+export const LONGEST_TITLE = 300;
 /** A large graph is shown shrunk, so its labels grow, as far as they fit between two nodes. */
 const FONT = { least: 12, most: 20, perExtent: 1 / 45, room: 52 };
 /** A drawing is spread by the first of these factors that lets no label cover another or a node. */
@@ -29,28 +31,42 @@ const SIDES = [
 /** To cover a node or a label is as bad as to cover this many edges. */
 const COVER_COST = 100;
 
-/** Where all names are `x[…]` with one x, the subscripts are enough. */
-export function labelsOf(names: readonly string[]): string[] {
+/** Where all names are `x[…]` with one x, the subscripts are enough. `shown` of them are in view at once. */
+export function labelsOf(names: readonly string[], shown = names.length): string[] {
   if (names.length === 0) return [];
   const stem = names[0].slice(0, names[0].indexOf("[") + 1);
   const isShared = stem !== "" && names.every((name) => name.startsWith(stem) && name.endsWith("]"));
-  return shortened(isShared ? names.map((name) => name.slice(stem.length, -1)) : names, WIDEST_LABEL);
+  const own = isShared ? names.map((name) => name.slice(stem.length, -1)) : names;
+  const width = Math.min(LABEL_WIDTH.most, Math.max(LABEL_WIDTH.least, LABEL_WIDTH.ofAll / shown));
+  return shortened(own.some((name) => textWidth(name) > width) ? withoutSharedEnds(own) : own, width);
 }
 
 /** For each node, given its variables' names: its label, and for a group then the label of each member. */
 export function nodeLabels(nodes: readonly (readonly string[])[]): string[][] {
-  const names = nodes.map((members) => (members.length === 1 ? members : [groupName(members), ...members]));
-  const labels = labelsOf(names.flat());
+  const patterns = nodes.map((members) => (members.length === 1 ? members[0] : groupName(members, () => "*")));
+  const names = nodes.map((members, node) => {
+    if (members.length === 1) return members;
+    const isShared = patterns.indexOf(patterns[node]) !== patterns.lastIndexOf(patterns[node]);
+    return [isShared ? groupName(members, someOf) : patterns[node], ...members];
+  });
+  const labels = labelsOf(names.flat(), nodes.length);
   return names.map(({ length }) => labels.splice(0, length));
 }
 
-/** `x[3,*]` for x[3,red], x[3,green] and x[3,blue]; other members are listed. */
-function groupName(members: readonly string[]): string {
+/** For x[3,red], x[3,green] and x[3,blue] it is `x[3,…]`, with the colours in short. Other members are listed. */
+function groupName(members: readonly string[], inShort: (subscripts: readonly string[]) => string): string {
   const parts = members.map((name) => name.split(/([[\],])/));
   const [first] = parts;
   if (first.length === 1 || parts.some((own) => own.length !== first.length || own[0] !== first[0]))
-    return members.join("|");
-  return first.map((part, at) => (parts.every((own) => own[at] === part) ? part : "*")).join("");
+    return someOf(members);
+  return first
+    .map((part, at) => (parts.every((own) => own[at] === part) ? part : inShort(parts.map((own) => own[at]))))
+    .join("");
+}
+
+/** No two groups share a member, so the first tells them apart. */
+function someOf(texts: readonly string[]): string {
+  return (texts.length > 3 ? [texts[0], "…", texts[texts.length - 1]] : texts).join("|");
 }
 
 /** `widths` are in units of the font's size, and the k-th belongs to point k. */

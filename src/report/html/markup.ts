@@ -30,7 +30,9 @@ export function joined(contents: readonly Content[], separator: Content): Conten
   return contents.map((content, index) => (index === 0 ? content : [separator, content]));
 }
 
-/** For text that holds any number of names. */
+/** For text that lists any number of names. It ends after a whole item, unless the first is already too long. */
 export function clipped(text: string, most: number): string {
-  return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+  if (text.length <= most) return text;
+  const end = text.lastIndexOf(", ", most - 3);
+  return end > 0 ? `${text.slice(0, end)}, …` : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }

@@ -8,8 +8,8 @@ import { variableCount, type Model } from "../../model/model.js";
 import { variableOf, type VariableId } from "../../model/polynomial.js";
 import type { Drawing } from "./figure.js";
 import { interactionsOf, termCode, type Interaction } from "./interactions.js";
-import { labelsOf } from "./labels.js";
-import { markup, type Content, type Markup } from "./markup.js";
+import { labelsOf, LONGEST_TITLE } from "./labels.js";
+import { clipped, markup, type Content, type Markup } from "./markup.js";
 import { shortened, textWidth, withDirectionMarks } from "./names.js";
 
 const MOST_ROWS = 64;
@@ -49,7 +49,7 @@ export function sortedMatrix(
         variable,
         at,
       ) => markup`<g class="node" data-variables="${variable}" transform="translate(${-CELL} ${middle(variable)})">
-        <circle class="ring" r="8"/>${at < hubs && markup`<rect class="branch" x="-7" y="-7" width="14" height="14"/>`}
+        <title>${withDirectionMarks(clipped(names[variable], LONGEST_TITLE))}</title><circle class="ring" r="8"/>${at < hubs && markup`<rect class="branch" x="-7" y="-7" width="14" height="14"/>`}
         <text class="value" y="4"></text><text class="label" x="-14">${withDirectionMarks(labels[at])}</text></g>`,
     )}${firsts.map(
       (variable, at) =>

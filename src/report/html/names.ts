@@ -1,4 +1,5 @@
 /** Users' names as the report shows them: short but distinct, measured, and kept from reordering what is around them. */
+import { commonEnds } from "../../base/common-ends.js";
 import { markup, type Content } from "./markup.js";
 
 /** Hebrew, Arabic and the other scripts that run from right to left. */
@@ -10,6 +11,8 @@ const RIGHT_TO_LEFT_WORDS = new RegExp(
 /** East Asian letters and emoji, which fill a square. */
 const WIDE = /[\u1100-\u11ff\u2e80-\ud7ff\uf900-\ufaff\ufe30-\ufe4f\uff00-\uff60\u{1f000}-\u{3ffff}]/u;
 const LETTER = /\P{M}\p{M}*/gu;
+/** A number, a word of a script that has spaces, or else one letter or sign. */
+const WORD = new RegExp(String.raw`\d+|(?:(?!${WIDE.source})\p{L}\p{M}*)+|\P{M}\p{M}*|\p{M}+`, "gu");
 
 /** Left alone, two right-to-left words would swap places, and take the signs and numbers between them along. */
 export function isolated(text: string): Content {
@@ -62,6 +65,25 @@ export function shortened(names: readonly string[], width: number): string[] {
   }
   for (const alike of groupsAlike(short)) alike.forEach((at, member) => (short[at] += `#${member + 1}`));
   return short;
+}
+
+/** The words that all names begin or end with tell none from another, so they make way for "…". */
+export function withoutSharedEnds(names: readonly string[]): readonly string[] {
+  if (names.length < 2) return names;
+  const spelt = names.map((name) => name.match(WORD) ?? [name]);
+  let [head, tail] = [Infinity, Infinity];
+  for (const words of spelt.slice(1)) {
+    const shared = commonEnds(spelt[0], words);
+    [head, tail] = [Math.min(head, shared.head), Math.min(tail, shared.tail)];
+  }
+  // Each name keeps a word of its own.
+  head = spelt.reduce((most, words) => Math.min(most, words.length - 1), head);
+  tail = spelt.reduce((most, words) => Math.min(most, words.length - head - 1), tail);
+  const elided = (words: readonly string[]): string => (textWidth(words.join("")) > 2 ? "…" : words.join(""));
+  return spelt.map((words) => {
+    const end = words.length - tail;
+    return elided(words.slice(0, head)) + words.slice(head, end).join("") + elided(words.slice(end));
+  });
 }
 
 /** The first letters. */

@@ -9,34 +9,51 @@ import { figure, figureHeading, type Drawing } from "./figure.js";
 import { graphPicture } from "./graph-picture.js";
 import { interactionGraph, type Grouping } from "./interaction-graph.js";
 import type { Interaction } from "./interactions.js";
-import { markup, type Section } from "./markup.js";
+import { markup, type Markup, type Section } from "./markup.js";
 import { isolated } from "./names.js";
 
 /** More would be too small to read. */
 const MOST_NODES = 20;
 const LONGEST_STATEMENT = 160;
 const SYMBOLS = { product: "×", xor: "⊕", function: "=", square: "Σ" };
+const NOTES = {
+  used: "dsc writes the model with these put in, which has the same optimum.",
+  unused: "The objective is taken as written, since its relaxation is exact already.",
+  stated: "The model states these itself.",
+};
 
 /** `named` is the model with the names that text shows. */
 export function recoveredSection(plan: Plan, named: Model, grouping: Grouping): Section {
   const { recovery, labels = [] } = plan.model;
-  const all = [...(recovery?.found ?? []), ...labels.filter(isFromSymmetry)];
-  if (all.length === 0) return { html: "", drawn: [] };
-  const kinds = recoveredGroups(named, all, LONGEST_STATEMENT).map(({ title, statements, rest }) => {
-    const items = statements.map((text) => markup`<li><code>${isolated(text)}</code></li>`);
-    return markup`<li><b>${title}</b><ul>${items}${rest > 0 && markup`<li class="note">and ${counted(rest, "other")}</li>`}</ul></li>`;
-  });
-  const use =
-    recovery?.isUsed === false
-      ? "The objective is taken as written, since its relaxation is exact already."
-      : "dsc writes the model with these put in, which has the same optimum.";
-  const list = markup`<div><ul class="kinds">${kinds}</ul><p class="note">${use}</p></div>`;
-  const terms = all.flatMap((found) => interactionOf(found) ?? []);
+  const disguised = recovery?.found ?? [];
+  const [used, unused] = recovery?.isUsed ? [disguised, []] : [[], disguised];
+  const lists = [
+    listOf(named, [...used, ...labels.filter(isFromSymmetry)], NOTES.used),
+    listOf(named, unused, NOTES.unused),
+    listOf(
+      named,
+      labels.filter((found) => !isFromSymmetry(found)),
+      NOTES.stated,
+    ),
+  ].filter((list) => list !== undefined);
+  if (lists.length === 0) return { html: "", drawn: [] };
+  const list = markup`<div>${lists}</div>`;
+  // The groups that rows state are the hexagons of the blocks' picture.
+  const terms = disguised.flatMap((found) => interactionOf(found) ?? []);
   if (terms.length === 0) return { ...markup`<section class="card"><h2>Recovered</h2>${list}</section>`, drawn: [] };
   const drawing = drawingOf(plan, grouping, terms);
   const { html } = markup`<section class="card recovered">${figureHeading("Recovered")}
     <div class="beside">${figure(drawing)}${list}</div></section>`;
   return { html, drawn: [...drawing.drawn] };
+}
+
+function listOf(named: Model, all: readonly Recovered[], note: string): Markup | undefined {
+  if (all.length === 0) return undefined;
+  const kinds = recoveredGroups(named, all, LONGEST_STATEMENT).map(({ title, statements, rest }) => {
+    const items = statements.map((text) => markup`<li><code>${isolated(text)}</code></li>`);
+    return markup`<li><b>${title}</b><ul>${items}${rest > 0 && markup`<li class="note">and ${counted(rest, "other")}</li>`}</ul></li>`;
+  });
+  return markup`<ul class="kinds">${kinds}</ul><p class="note">${note}</p>`;
 }
 
 /** Of the terms that fit whole, and of as much of the first as does. */

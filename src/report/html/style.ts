@@ -28,13 +28,17 @@ header > .pending { height: 178px; margin: 12px 0 0; }
 .figures, .structure, .beside { display: grid; gap: 12px; grid-template-columns: minmax(0, 1fr); }
 .structure { align-items: start; }
 @container (min-width: 600px) { .figures { grid-template-columns: minmax(0, 4fr) minmax(0, 3fr); } }
+/* In one column both are one card. The picture stays above the blocks, and its legend scrolls away beneath it. */
 @container (max-width: 739px) {
-  .structure { display: block; }
-  .blocks { margin-top: 12px; }
   .report .frame { height: min(34vh, 75cqw); }
   .report .legend { gap: 0 10px; font-size: 11px; }
-  .picture.fits { position: sticky; top: 0; z-index: 1; }
-  .blocks :is(summary, button, select) { scroll-margin-top: var(--pinned); scroll-margin-bottom: 4em; }
+  .structure { display: block; background: var(--card); border: 1px solid var(--rule); border-radius: 8px; padding: 4px 10px 12px; }
+  .picture, .picture figure:not([hidden]) { display: contents; }
+  .structure .blocks { margin-top: 12px; padding: 0; border: 0; }
+  .picture :is(.heading, .frame) { position: sticky; z-index: 1; background: var(--card); }
+  .picture .heading { top: 0; height: 36px; margin: 0; flex-wrap: nowrap; overflow-wrap: normal; }
+  .picture .frame { top: 36px; scroll-margin-top: 36px; border-bottom: 1px solid var(--rule); }
+  .blocks :is(summary, button, select) { scroll-margin-top: calc(44px + min(34vh, 75cqw)); scroll-margin-bottom: 4em; }
 }
 @container (min-width: 740px) {
   .structure, .beside { grid-template-columns: minmax(0, 4fr) minmax(0, 3fr); }
@@ -88,7 +92,7 @@ figure { margin: 0; }
 .precedence, .definition { stroke: var(--ink); stroke-width: 1.2; }
 .conflict { stroke: var(--bad); stroke-dasharray: 9 3 2 3; }
 .equation { stroke-dasharray: 3 3; }
-svg .symbol { font-size: 17px; text-anchor: middle; dominant-baseline: central; paint-order: stroke; stroke: var(--card); stroke-width: 9; stroke-linejoin: round; }
+svg .symbol { font-size: max(17px, 1.2 * var(--least, 0px)); text-anchor: middle; dominant-baseline: central; paint-order: stroke; stroke: var(--card); stroke-width: 9; stroke-linejoin: round; }
 .recovered .frame { height: min(40vh, 75cqw, 340px); }
 .frustrated { fill: none; stroke: var(--band); stroke-width: 13; stroke-linecap: round; }
 .junction { fill: var(--soft); }
@@ -97,16 +101,20 @@ svg .symbol { font-size: 17px; text-anchor: middle; dominant-baseline: central; 
 .branch { stroke-width: 3; }
 svg text { fill: var(--ink); font-size: 12px; }
 .node text { text-anchor: middle; }
-.node .label { font-size: var(--label); dominant-baseline: central; paint-order: stroke; stroke: var(--card); stroke-width: 3; stroke-linejoin: round; }
+.graph .node > :not(.label) { scale: var(--growth, 1); }
+.graph .node.fixed > :not(.label) { scale: var(--wanted-growth, 1); }
+.no-values .node:not(.graph .fixed) .value { visibility: hidden; }
+.node .label { font-size: max(var(--label), var(--least, 0px)); dominant-baseline: central; paint-order: stroke; stroke: var(--card); stroke-width: 0.25em; stroke-linejoin: round; }
 .value { font-weight: 700; }
 .value.wide { paint-order: stroke; stroke: var(--card); stroke-width: 7; stroke-linejoin: round; }
 .node:not(.fixed):has(> :not(.faded) > .switched) .value { fill: var(--card); }
 .ring { fill: var(--glow); display: none; }
 .on .ring { display: inline; }
 .chosen-member .group { fill: oklch(0.72 0.15 calc(150 + 137 * var(--member))); }
-.matrix .node .label { font-size: 12px; text-anchor: end; }
+.matrix { overflow: visible; }
+.matrix .node .label { --label: 12px; text-anchor: end; }
 .matrix .branch { stroke-width: 1.5; }
-.matrix .range { font-size: 24px; text-anchor: end; }
+.matrix .range { font-size: max(24px, var(--least, 0px)); text-anchor: end; }
 .graph [data-blocks] { cursor: pointer; transition: opacity 0.15s; }
 .faded, .outside, :is(.link, .term, .cell).fixed, .in-case .graph .frustrated { opacity: 0.13; }
 .term:is(.faded, .outside, .fixed) .link { opacity: 1; }
@@ -133,7 +141,7 @@ var { line-height: 1; }
 .math var { font-size: inherit; }
 sub { font-size: 0.78em; line-height: 0; }
 sub i { font-size: 0; }
-.long-name { display: inline-block; }
+.long-name, .summand, .case .more { display: inline-block; }
 .formula { background: var(--page); border-radius: 6px; padding: 6px 10px; }
 .big { font-size: 1.4em; }
 .cases { display: grid; grid-template-columns: 16px minmax(0, 1fr); gap: 6px 4px; align-items: center; }

@@ -56,3 +56,27 @@ export const PENALTIES = `binary x[1..8, 1..4]
 
 export const MANY_TRIANGLES = `binary x[1..25]
   maximize sum((x[i] xor x[i+1]) + (x[i+1] xor x[i+2]) + (x[i] xor x[i+2]) for i in 1..23 if i mod 2 == 1)`;
+
+/** Five teams in a ring, for five rooms in a row, which can be mirrored. */
+export const ROOMS = `binary at[1..5, 1..5]
+  minimize sum((s + t*t)*abs(a - b)*at[s,a]*at[t,b] for s in 1..5, t in 1..5, a in 1..5, b in 1..5
+    if t == s + 1 or (s == 1 and t == 5))
+  constraint housed[t in 1..5]: sum(at[t,a] for a in 1..5) == 1
+  constraint filled[a in 1..5]: sum(at[t,a] for t in 1..5) == 1`;
+
+/** A round trip through five towns as a QUBO, whose variables are only numbered. */
+export const PENALTY_TOUR = `binary x[0..24] let at(town, step) = x[5*town + step mod 5]
+  minimize sum((1 + (a*b + a + b) mod 7)*at(a, s)*at(b, s + 1) for a in 0..4, b in 0..4, s in 0..4 if a != b)
+    + 90*sum((sum(at(a, s) for s in 0..4) - 1)^2 + (sum(at(s, a) for s in 0..4) - 1)^2 for a in 0..4)`;
+
+/** Forty, which share no beginning and no end. */
+export const MANY_LONG_NAMES = "Aberdeen Birmingham Cardiff Dundee Exeter Falkirk Glasgow Halifax Ipswich Jarrow"
+  .split(" ")
+  .flatMap((town) =>
+    ["central warehouse", "retail park depot", "cold store", "freight terminal"].map((kind) => `${town} ${kind}`),
+  );
+
+/** A colour's products make a block, so three blocks lie on each other. */
+export const THREE_COLOURS = `set C = {"red", "green", "blue"} binary x[1..5, C]
+  minimize sum((i + j)*x[i,c]*x[j,c] for i in 1..2, j in 1..5, c in C if i < j) + sum(x[3,c]*x[4,c] for c in C)
+  constraint one[i in 1..5]: sum(x[i,c] for c in C) == 1`;

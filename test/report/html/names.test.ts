@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { shortened, textWidth } from "../../../src/report/html/names.js";
+import { clipped } from "../../../src/report/html/markup.js";
+import { shortened, textWidth, withoutSharedEnds } from "../../../src/report/html/names.js";
 
 test("names that differ in one letter, wherever it is, stay distinct and short", () => {
   for (const letter of ["a", "仓", "😀", "é".normalize("NFD")]) {
@@ -16,4 +17,18 @@ test("a long name keeps both its ends, and a short one all", () => {
     expect.stringMatching(/^wareh.*….*_17$/),
     "x[3]",
   ]);
+});
+
+test("the words that all names share go, and numbers stay whole", () => {
+  expect(withoutSharedEnds(["northern depot 112 of the firm", "northern depot 12 of the firm"])).toEqual([
+    "…112…",
+    "…12…",
+  ]);
+  expect(withoutSharedEnds(["harbour store", "harbour store east"])).toEqual(["…store", "…store east"]);
+  expect(withoutSharedEnds(["华东地区甲号物流中心", "华东地区乙号物流中心"])).toEqual(["…甲…", "…乙…"]);
+  expect(withoutSharedEnds(["eastern harbour", "western depot"])).toEqual(["eastern harbour", "western depot"]);
+});
+
+test("a list that is too long ends after a whole name", () => {
+  expect(clipped("x[100], x[200], x[300], x[400]", 20)).toBe("x[100], x[200], …");
 });

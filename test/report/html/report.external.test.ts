@@ -115,7 +115,9 @@ test("30,000 variables in 9,999 blocks give a small page whose blocks can be cho
     minimize sum(x[i]*x[i+1] + x[i+1]*x[i+2] + x[i+2]*x[i+3] - x[i]*x[i+3] - x[i+1] for i in 1..29997 if i mod 3 == 1)`);
   expect(bytes).toBeLessThan(1e6);
   await see(page, ".overview", "9,999 blocks of 4 variables");
-  expect(await count(".bounds .number")).toBe(3);
+  await see(page, ".bounds", /Textbook bound\s*unfinished: at least −\d+.*dsc's bound\s*−9999.*Optimum\s*−9999/);
+  // An unfinished bound is not drawn behind another.
+  expect([await count(".textbook .dot"), await count(".chosen .dot")]).toEqual([0, 1]);
   await page.locator("summary").nth(2).click();
   await see(page, "figure:not([hidden])", "Block 3.");
   expect(await texts("figure:not([hidden]) .label")).toEqual(["7", "8", "9", "10"]);
@@ -232,13 +234,139 @@ test("at 320 px the bounds keep their bars, and a block opens below the pinned p
   await page.locator("summary").nth(1).click();
   const next = page.locator("summary").nth(2);
   await page.evaluate(() => {
-    const [summary, picture] = [document.querySelectorAll("summary")[2], document.querySelector(".picture")!];
-    scrollBy(0, summary.getBoundingClientRect().top - picture.clientHeight - 30);
+    const [summary, frame] = [document.querySelectorAll("summary")[2], document.querySelector(".frame")!];
+    scrollBy(0, summary.getBoundingClientRect().top - frame.clientHeight - 66);
   });
   await next.click();
   await expect
-    .poll(async () => (await boxes("[open] summary"))[0].top - (await boxes(".picture.fits"))[0].bottom)
+    .poll(async () => (await boxes("[open] summary"))[0].top - (await boxes(".frame"))[0].bottom)
     .toBeGreaterThanOrEqual(0);
+});
+
+test("the header counts the user's constraints, and the groups that they state are listed", async () => {
+  await open(models.THREE_COLOURS);
+  await see(page, "header", /5 constraints;.*Textbook bound\s*0/);
+  await see(page, ".kinds", "5 one-hot groups from rows");
+});
+
+test("numbered groups are told apart, and a fixing names its source", async () => {
+  await open(models.PENALTY_TOUR);
+  await page.getByRole("checkbox", { name: "Solution" }).first().uncheck();
+  expect(new Set(await texts(".picture .label")).size).toBe(5);
+  expect((await texts("h2")).filter((title) => title.startsWith("From"))).toEqual(["From symmetry, in some optimum"]);
+});
+
+test("a large integer keeps its digits", async () => {
+  await open("binary a integer k in [0, 1234567] maximize a*k");
+  expect(await texts(".graph .value")).toEqual(["1", "1234567"]);
+});
+
+test("a click on a lit edge or node leaves the open block open", async () => {
+  await open(models.THREE_COLOURS);
+  for (const block of ["0", "1", "2"]) {
+    await page.click(`[data-block="${block}"] summary`);
+    await expect.poll(() => count(`.graph .link:not(.faded):not([data-blocks="${block}"])`)).toBe(0);
+    for (const { x, y, width, height } of await boxes(".graph :is(.link:not(.faded), .group)")) {
+      await page.mouse.click(x + width / 2, y + height / 2);
+      expect(await page.getAttribute(".block[open]", "data-block")).toBe(block);
+    }
+  }
+});
+
+test("a click on a faded edge opens its block", async () => {
+  await open(models.TWO_BLOCKS);
+  await page.locator("summary", { hasText: "faces of hub" }).click();
+  await expect.poll(() => count(".link.faded")).toBe(3);
+  const [{ x, y, width, height }] = (await boxes(".link.faded")).slice(-1);
+  await page.mouse.click(x + width / 2, y + height / 2);
+  await see(page, ".block[open] summary", "frustrated cycle");
+});
+
+test.each([
+  ["ROOMS", 5],
+  ["THREE_COLOURS", 4],
+] as const)("each face of %s is possible, and has a picture of its own", async (name, faces) => {
+  await open(models[name]);
+  await page
+    .locator(".block")
+    .first()
+    .evaluate((block: HTMLDetailsElement) => (block.open = true));
+  const pictures = new Set<string>();
+  for (const face of await page.locator(".block[open] .case").all()) {
+    await face.click();
+    pictures.add((await texts(".picture .node.fixed text")).join());
+  }
+  expect([await count(".block[open] .case"), pictures.size]).toEqual([faces, faces]);
+});
+
+test("no impossible face can be chosen by its values", async () => {
+  await open(`${models.MANY_FACES} constraint sum(h[k] for k in 1..7) == 2`);
+  const selects = await page.locator("select").all();
+  for (const [label, values] of [
+    ["1", "11"],
+    ["0", "00000"],
+  ]) {
+    await page.keyboard.press("Escape");
+    await page.locator(".block").evaluate((block: HTMLDetailsElement) => (block.open = true));
+    for (const select of selects) await select.selectOption({ label });
+    expect((await texts(".node.fixed .value")).join("")).toBe(values);
+  }
+});
+
+test("a face's line is cut short only between terms", async () => {
+  await open(models.ROOMS, 400);
+  const line = page.locator(".case > span + span").first();
+  expect(await line.evaluate((element) => element.scrollWidth > element.clientWidth)).toBe(true);
+  // An ellipsis hides an inline block whole.
+  const displays = await line.evaluate((element) =>
+    [...element.children].slice(1).map((term) => getComputedStyle(term).display),
+  );
+  expect(new Set(displays)).toEqual(new Set(["inline-block"]));
+});
+
+test.each([
+  ["CUBIC_FACES", 320, 480],
+  ["MANY_FACES", 320, 568],
+  ["ROOMS", 568, 320],
+] as const)("the picture of %s is in view when a face is tapped, at %i by %i px", async (name, width, height) => {
+  await open(models[name], width, height);
+  await page.locator(".case").last().click();
+  const [frame] = await boxes(".frame");
+  expect(frame.top).toBeGreaterThanOrEqual(0);
+  expect(frame.bottom).toBeLessThan(0.55 * height);
+  for (const node of await boxes(".node.fixed")) expect(overlap(node, frame)).toBe(true);
+});
+
+/** Those that are shown, with their size on the screen. */
+const shownLabels = () =>
+  page.locator(".picture .label").evaluateAll((all: SVGTextElement[]) =>
+    all
+      .filter((label) => getComputedStyle(label).visibility === "visible")
+      .map((label) => ({
+        box: label.getBoundingClientRect().toJSON() as DOMRect,
+        size: parseFloat(getComputedStyle(label).fontSize) * label.getScreenCTM()!.a,
+      })),
+  );
+
+test.each([
+  ["a graph", 1360, 38, models.ringOf(models.MANY_LONG_NAMES)],
+  ["a graph", 320, 8, models.ringOf(models.MANY_LONG_NAMES)],
+  [
+    "a matrix",
+    320,
+    10,
+    `set N = {"${models.MANY_LONG_NAMES.join('", "')}"} binary x[N] maximize sum(x[n] for n in N)^2`,
+  ],
+])("40 long names in %s at %i px can be read, and the zoom shows the rest", async (_, width, least, model) => {
+  await open(model, width, 700);
+  await expect.poll(async () => Math.min(...(await shownLabels()).map(({ size }) => size))).toBeGreaterThan(9.9);
+  const [labels, [frame]] = [(await shownLabels()).map(({ box }) => box), await boxes(".frame")];
+  expect(labels.length).toBeGreaterThanOrEqual(least);
+  expect(labels.filter((a) => labels.some((b) => a !== b && overlap(a, b)))).toEqual([]);
+  expect(labels.filter(({ left, right }) => left < frame.left - 1 || right > frame.right + 1)).toEqual([]);
+  if (labels.length < 40) expect(await page.locator(".picture .zoom-hint").isVisible()).toBe(true);
+  for (let step = 0; step < 3; step++) await page.getByRole("button", { name: "Zoom in" }).first().click();
+  await expect.poll(async () => (await shownLabels()).length).toBe(40);
 });
 
 test.each([

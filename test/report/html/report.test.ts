@@ -2,10 +2,13 @@ import { describe, expect, test } from "vitest";
 import { planAndChoose } from "../../../src/api/analyze.js";
 import { reportOn } from "../../../src/api/report.js";
 import { readModel } from "../../../src/parser/read-model.js";
+import { boundsSection } from "../../../src/report/html/bounds-section.js";
 import { reportStructure } from "../../../src/report/html/report-page.js";
-import { allPoints, dsmText, isOnLattice, optimumOf, valueOf } from "../../support/enumerator.js";
+import { allPoints, dsmText, isFeasible, isOnLattice, optimumOf, valueOf } from "../../support/enumerator.js";
 import { MARKUP_FILES } from "../../support/markup-names.js";
 import { FAMILIES, randomModel } from "../../support/random-models.js";
+import * as models from "./models.js";
+import { figure, matches, textOf } from "./reading.js";
 
 const TRIANGLE = "binary a, b, c maximize (a xor b) + (b xor c) + (a xor c)";
 
@@ -23,14 +26,7 @@ function structureOf(text: string): string {
   return reportStructure(plan, choice).html;
 }
 
-const textOf = (html: string) => html.replace(/<[^>]*>/g, "").replace(/\s+/g, " ");
-const matches = (html: string, pattern: RegExp) => [...html.matchAll(pattern)].map((match) => match[1]);
 const graphOf = (html: string) => /<svg class="graph".*?<\/svg>/.exec(html)![0];
-
-function figure(html: string, title: string): number | undefined {
-  const shown = new RegExp(`${title}</th><td class="number">([^<]*)`).exec(html.replaceAll("&#39;", "'"))?.[1];
-  return shown === undefined ? undefined : Number(shown.replace("−", "-"));
-}
 
 /** Reads a printed formula back, as a person would. */
 function valueAsPrinted(html: string, x: number[]): number {
@@ -98,6 +94,57 @@ describe("the figures", () => {
   });
 });
 
+describe("only true digits are shown", () => {
+  test("on a node", async () => {
+    const { content } =
+      await reportOf(`binary a integer k in [0, 1234567] continuous y in [0, 7654321.25], z in [0, 1/3]
+      maximize a*k + a*y + a*z`);
+    expect(matches(content, /data-solution="([^"]*)/g)).toEqual(["0=1 1=1234567 2=7654321 3=0.333333"]);
+  });
+
+  test.each([
+    ["1000*log(3) - 1000*log(2)*max(a, b)", 1000 * Math.log(1.5)],
+    ["1000*log(3) - log(2)*max(a, b)", 1000 * Math.log(3) - Math.log(2)],
+    ["1000*log(3) - 1584*log(2)*max(a, b)", 1000 * Math.log(3) - 1584 * Math.log(2)],
+  ])("in the bounds of %s", async (objective, optimum) => {
+    const { content } = await reportOf(`binary a, b minimize ${objective}`);
+    const shown = matches(content, /<td class="number">([^<]*)/g);
+    expect(shown).toHaveLength(3);
+    for (const text of shown) expect(text).toBe(optimum.toFixed(text.split(".")[1].length));
+  });
+});
+
+describe("an unfinished bound", () => {
+  const { plan, choice } = planOf(TRIANGLE);
+  const chart = (textbook: [number, boolean], chosen: [number, boolean], semidefiniteBound?: number) => {
+    const of = ([bound, isSolved]: [number, boolean]) => ({ rows: 1, columns: 1, nonzeros: 1, bound, isSolved });
+    const rest = { model: plan.model, constant: 0, best: -2, point: undefined, isProven: true, cuts: 0 };
+    const { html } = boundsSection(choice, { ...rest, textbook: of(textbook), chosen: of(chosen), semidefiniteBound });
+    return { drawn: matches(html, /"row">([^<]*)<\/th><td class="number">/g), text: textOf(html) };
+  };
+
+  test("is not drawn behind one that it may pass", () => {
+    const { drawn, text } = chart([-3, true], [-9, false]);
+    expect(drawn).toEqual(["Textbook bound", "Optimum"]);
+    expect(text).toMatch(/dsc's boundunfinished: at most 9\*.*not compared/);
+    expect(chart([-9, false], [-3, true]).drawn).toEqual(["dsc's bound", "Optimum"]);
+    expect(chart([-9, false], [-3, false]).drawn).toEqual(["dsc's bound", "Optimum"]);
+    expect(chart([-9, true], [-4, false], -3).drawn).toEqual(["Textbook bound", "Semidefinite bound", "Optimum"]);
+  });
+
+  test("is drawn where it is ahead already", () => {
+    expect(chart([-4, true], [-3, false]).text).toContain("closes at least 50 %");
+    expect(chart([-4, true], [-3, false]).drawn).toHaveLength(3);
+  });
+});
+
+test("groups from rows are listed, and a fixing from symmetry says so", () => {
+  expect(textOf(structureOf(models.COLOURING))).toContain("5 one-hot groups from rowsx[1,red] + x[1,blue] == 1");
+  const tour = textOf(structureOf(models.PENALTY_TOUR));
+  expect(tour).toMatch(/From symmetry, in some optimum Fixedx\[\d+\] = 1/);
+  expect(tour).not.toContain("From the constraints");
+});
+
 describe("the mathematics", () => {
   test("the printed functions add up to the objective, but for linear terms, and the cases to the function", () => {
     const checked = { objectives: 0, disjunctions: 0 };
@@ -123,7 +170,7 @@ describe("the mathematics", () => {
       panels.forEach((panel, block) => {
         const cases = matches(panel, /<button type="button" class="case"(.*?)<\/button>/g);
         if (cases.length === 0) return;
-        for (const x of points) {
+        for (const x of points.filter((point) => isFeasible(model, point))) {
           const holds = (item: string) =>
             [...textOf(item.split("<var>μ")[0]).matchAll(/x\[(\d+)\] = (\d)/g)].every(
               ([, at, value]) => x[+at - 1] === +value,
@@ -161,7 +208,37 @@ describe("the mathematics", () => {
   });
 });
 
+describe("the faces that are listed", () => {
+  const facesIn = (html: string) =>
+    matches(html, /class="case"[^>]*data-fixed="([^"]*)/g).map((face) => face.replace(/\d+=| /g, ""));
+
+  test.each([
+    ["sum(h[k] for k in 1..7) == 1", (h: number[]) => h.filter(Boolean).length === 1],
+    ["sum(k*h[k] for k in 1..7) <= 6", (h: number[]) => h.reduce((sum, on, k) => sum + (k + 1) * on, 0) <= 6],
+    [
+      "sum(h[k] for k in 1..6) + spare >= 5.5 constraint h[7] + other == 1 constraint other + h[1] <= 1",
+      (h: number[]) => h.slice(0, 6).filter(Boolean).length >= 5 && h[7 - 1] >= h[0],
+    ],
+  ])("under %s are the possible ones", (constraint, isPossible) => {
+    const html = structureOf(`binary other continuous spare in [0, 0.7] ${models.MANY_FACES} constraint ${constraint}`);
+    const possible = allPoints(7).filter(isPossible);
+    expect(facesIn(html).sort()).toEqual(possible.map((h) => h.join("")).sort());
+    expect(textOf(html)).toContain(`rule out ${128 - possible.length} of the 128 cases`);
+  });
+
+  test("are counted past the list, and may be none", () => {
+    const under = (constraint: string) => textOf(structureOf(`${models.MANY_FACES} constraint ${constraint}`));
+    expect(under("sum(h[k] for k in 1..7) <= 5")).toMatch(/rule out 8 of the 128.*∨56 more cases/);
+    expect(under("sum(2*h[k] for k in 1..7) == 7")).toContain("rule out each of its 128 cases");
+  });
+});
+
 describe("the picture", () => {
+  test("groups of variables that are only numbered have distinct labels", () => {
+    const labels = matches(graphOf(structureOf(models.PENALTY_TOUR)), /class="label"[^>]*>([^<]*)/g);
+    expect(labels.sort()).toEqual(["0|…|4", "10|…|14", "15|…|19", "20|…|24", "5|…|9"]);
+  });
+
   test("edges carry the signs that the user wrote, in either sense", () => {
     for (const sense of ["minimize", "maximize"]) {
       const graph = graphOf(structureOf(`binary a, b, c ${sense} 2*a*b - b*c`));
