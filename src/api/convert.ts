@@ -1,6 +1,5 @@
 /** `convert`: a model in another format, with its products as they are or as a QUBO. */
 import { CONVERT_TARGETS, convertModel, type ConvertTarget } from "../codegen/convert/convert-model.js";
-import { withProducts } from "../model/multiply-tables.js";
 import { checkChoice } from "./check-options.js";
 import { modelOf, type ModelSource, type ParseOptions } from "./parse.js";
 
@@ -21,6 +20,6 @@ export interface ConvertResult {
 export function convert(source: ModelSource, options: ConvertOptions = {}): ConvertResult {
   const { to = "dsm" } = options;
   checkChoice("to", to, CONVERT_TARGETS);
-  const model = withProducts(modelOf(source, options));
+  const model = modelOf(source, options);
   return { to, readAs: model.readAs, text: [...convertModel(model, to)].join("") };
 }

@@ -2,8 +2,8 @@
  * A curve is monotone, so lower ≤ c·curve(s) ≤ upper is a range for its sum s: a linear row, which needs no breakpoints
  * and no solver to tell tiny values apart. Its ends are found by bisection with the check that judges a solution.
  */
-import { commonStep, compare, floor, fraction, fromNumber, minus, NOUGHT, over, plus } from "../base/fraction.js";
-import { opposite, times, toNumber, type Fraction } from "../base/fraction.js";
+import { commonStep, compare, floor, fraction, Fraction, fromNumber, minus, over, plus } from "../base/fraction.js";
+import { opposite, times, toNumber } from "../base/fraction.js";
 import { ConstraintList } from "./constraint-list.js";
 import type { Curve } from "./curve.js";
 import { denominatorOf } from "./decimals.js";
@@ -90,7 +90,7 @@ function sideFor(sum: Polynomial, limit: number, way: 1 | -1): Fraction {
   const constant = exactConstant(sum);
   const room = minus(fromNumber(limit), constant);
   if (!isExact(sum)) return room;
-  const size = sum.coefficients.reduce((step, _, term) => commonStep(step, exactCoefficient(sum, term)), NOUGHT);
+  const size = sum.coefficients.reduce((step, _, term) => commonStep(step, exactCoefficient(sum, term)), Fraction.ZERO);
   const step = way > 0 ? size : opposite(size);
   const last = times(step, fraction(floor(over(room, step))));
   const next = plus(last, step);

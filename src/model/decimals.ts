@@ -2,11 +2,7 @@
  * What a double in a model stands for. A whole number, an amount in cents, or a decimal of up to 15 digits is exactly
  * that decimal. Any other, such as 0.3333333333333333, is taken to be the result of rounding.
  */
-import { fromNumber, plus, times, toNumber } from "../base/fraction.js";
-
-/** The powers of ten that are exact doubles. */
-const TENS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
-const DIGITS_LIMIT = 1e15;
+import { DIGITS_LIMIT, fromNumber, plus, TENS, times, toNumber } from "../base/fraction.js";
 
 /** The least power of ten that makes the value whole; 0 for a rounded number. */
 export function denominatorOf(value: number): number {

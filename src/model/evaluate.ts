@@ -1,5 +1,5 @@
 /** A model's values at a point, which holds one number for each variable (0 or 1 for a spin). */
-import { fromNumber, minus, toNumber, type Fraction } from "../base/fraction.js";
+import { fromNumber, lowestTermsOf, minus, toNumber, type Fraction } from "../base/fraction.js";
 import { roundingOfSum } from "../base/rounding.js";
 import { unreachable } from "../base/unreachable.js";
 import type { Curve } from "./curve.js";
@@ -160,7 +160,7 @@ export function roundingRoom(model: Model, constraint: number): number | undefin
     magnitude += Math.abs(value);
     denominator = Math.max(
       denominator,
-      exact ? Number(exact.denominator) : denominatorOf(value) || ROUNDED_DENOMINATOR,
+      exact ? Number(lowestTermsOf(exact)[1]) : denominatorOf(value) || ROUNDED_DENOMINATOR,
     );
   }
   for (let term = firstTerm[constraint]; term < firstTerm[constraint + 1]; term++)

@@ -1,5 +1,15 @@
 /** Polynomials at a point, with no rounding but that of the data: see decimals.ts for what a double stands for. */
-import { compare, fraction, fromNumber, NOUGHT, plus, times, toNumber, type Fraction } from "../base/fraction.js";
+import {
+  compare,
+  Fraction,
+  fromNumber,
+  isShortDecimal,
+  isWhole,
+  plus,
+  signOf,
+  times,
+  toNumber,
+} from "../base/fraction.js";
 import { roundingOfSum } from "../base/rounding.js";
 import { unreachable } from "../base/unreachable.js";
 import { curveAt, curveSizeAt, curveSlopeAt, type Curve } from "./curve.js";
@@ -10,25 +20,22 @@ import { isComplemented, termCount, variableOf, type Polynomial } from "./polyno
 import { writtenForm } from "./squares.js";
 import { entriesAt } from "./tables.js";
 
-/** A sum that stays in doubles for as long as they hold it exactly. */
+/** A sum of exact parts, as a fraction, and of rounded ones, in doubles with their uncertainty. */
 export class ExactSum {
   /** How far the rounded numbers among its parts may have moved it. */
   uncertainty = 0;
   /** The summed sizes of the parts that hold a continuous variable; undefined if none does. */
   continuousSize: number | undefined;
-  /** The value is digits / denominator + long + rounded + residue. */
-  private digits = 0;
-  private denominator = 1;
-  private long = NOUGHT;
+  /** The value is exact + rounded + residue. */
+  private exact = Fraction.ZERO;
   private rounded = 0;
   private residue = 0;
 
   /** Adds coefficient · factor. `exact` is the coefficient's true value, if its double has lost digits. */
   add(coefficient: number, factor: number, exact?: Fraction): void {
-    const denominator = exact === undefined ? denominatorOf(coefficient) : 0;
-    if (denominator > 0 && Number.isInteger(factor) && this.addDigits(coefficient, denominator, factor)) return;
-    if ((denominator > 0 || exact !== undefined) && denominatorOf(factor) > 0) {
-      this.long = plus(this.long, times(exact ?? fromNumber(coefficient), fromNumber(factor)));
+    if ((exact !== undefined || denominatorOf(coefficient) > 0) && denominatorOf(factor) > 0) {
+      const own = exact ?? fromNumber(coefficient);
+      this.exact = plus(this.exact, factor === 1 ? own : times(own, fromNumber(factor)));
       return;
     }
     const value = coefficient * factor;
@@ -39,9 +46,9 @@ export class ExactSum {
 
   /** Adds coefficient · other. */
   addMultiple(other: ExactSum, coefficient: number, exact?: Fraction): void {
-    if (other.isShort && other.denominator === 1) this.add(coefficient, other.digits, exact);
+    if (other.isShort && isWhole(other.exact)) this.add(coefficient, other.toNumber(), exact);
     else {
-      this.long = plus(this.long, times(exact ?? fromNumber(coefficient), other.toFraction()));
+      this.exact = plus(this.exact, times(exact ?? fromNumber(coefficient), other.toFraction()));
       if (exact === undefined) this.uncertainty += uncertaintyOf(coefficient) * Math.abs(other.toNumber());
     }
     this.uncertainty += Math.abs(coefficient) * other.uncertainty;
@@ -58,30 +65,18 @@ export class ExactSum {
   }
 
   toFraction(): Fraction {
-    const short = fraction(BigInt(this.digits), BigInt(this.denominator));
-    return this.isShort ? short : [this.long, fromNumber(this.rounded), fromNumber(this.residue)].reduce(plus, short);
+    if (this.rounded === 0 && this.residue === 0) return this.exact;
+    return plus(plus(this.exact, fromNumber(this.rounded)), fromNumber(this.residue));
   }
 
   toNumber(): number {
-    if (this.isShort) return this.digits / this.denominator;
-    const isRoundedOnly = this.digits === 0 && this.long.numerator === 0n;
+    const isRoundedOnly = signOf(this.exact) === 0;
     return isRoundedOnly || !Number.isFinite(this.rounded) ? this.rounded + this.residue : toNumber(this.toFraction());
   }
 
   /** True if it is a decimal of up to 15 digits, which its double stands for. */
   get isShort(): boolean {
-    return this.long.numerator === 0n && this.rounded === 0 && this.residue === 0;
-  }
-
-  /** False, with nothing added, if the digits would not fit a double. */
-  private addDigits(coefficient: number, own: number, factor: number): boolean {
-    const denominator = Math.max(own, this.denominator);
-    const before = this.digits * (denominator / this.denominator);
-    const added = Math.round(coefficient * own) * (denominator / own) * factor;
-    if (!(Math.abs(before) + Math.abs(added) < 1e15)) return false;
-    this.digits = before + added;
-    this.denominator = denominator;
-    return true;
+    return isShortDecimal(this.exact) && this.rounded === 0 && this.residue === 0;
   }
 }
 

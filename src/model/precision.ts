@@ -1,5 +1,5 @@
 /** How far apart two values of an objective must lie to count as different, and how far doubles may miss them. */
-import { commonStep, fromNumber, NOUGHT, plus, times, toNumber, type Fraction } from "../base/fraction.js";
+import { commonStep, Fraction, fromNumber, partsOf, plus, times, toNumber } from "../base/fraction.js";
 import { unreachable } from "../base/unreachable.js";
 import { curveSizeAt } from "./curve.js";
 import { denominatorOf, uncertaintyOf } from "./decimals.js";
@@ -21,7 +21,10 @@ export interface Precision {
   readonly rounding: number;
 }
 
-/** What sums of doubles may lose, as a share of the sum of their sizes. */
+/**
+ * What sums of doubles may lose, as a share of the sum of their sizes. An operation loses at most 2^−53 of it, so this
+ * covers 90 that all err one way, and thousands whose errors are independent. A bound allows for it once.
+ */
 const ROUNDING = 1e-14;
 /** Four decimal places, as a share of the smallest coefficient or of 1. */
 const FINEST_EXACT_STEP = 0.99e-4;
@@ -38,7 +41,7 @@ export function precisionOf(model: Model): Precision {
   if (precision !== undefined) return precision;
   const { objective } = model;
   const smallest = smallestCoefficient(model);
-  const step = toNumber(stepsIn(model)(objective) ?? NOUGHT);
+  const step = toNumber(stepsIn(model)(objective) ?? Fraction.ZERO);
   const rounding = roundingOf(model);
   const tolerance = Math.min(TOLERANCE, TOLERANCE * smallest + 10 * rounding);
   // A small coefficient may be hidden in the last digits of a large one.
@@ -84,7 +87,10 @@ export function promisedAt(value: number): number {
   return TOLERANCE + PROMISED_SHARE * Math.abs(value);
 }
 
-/** True if doubles cannot tell the objective's neighbouring values apart. */
+/**
+ * True if doubles cannot tell the objective's neighbouring values apart: a bound may be off by the rounding, and is
+ * then lowered by it, so it can end twice that far below the truth.
+ */
 export function isTooFineForDoubles({ step, isExact, rounding }: Precision): boolean {
   return isExact && 2 * rounding >= step;
 }
@@ -148,7 +154,7 @@ export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: b
 
   function stepOfTerms(polynomial: Polynomial): Fraction | undefined {
     const { coefficients, starts, literals, exact } = polynomial;
-    let step = NOUGHT;
+    let step = Fraction.ZERO;
     let [numerator, denominator] = [0, 1];
     for (let term = 0; term < termCount(polynomial); term++) {
       let last = 0;
@@ -163,7 +169,7 @@ export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: b
       const factor = isDefinedTerm(last) ? ofDefined[last - FIRST_DEFINED] : fromNumber(1);
       if (factor === undefined || !isMeant(value, trueValue)) return undefined;
       step = commonStep(step, times(trueValue ?? fromNumber(value), factor));
-      [numerator, denominator] = [Number(step.numerator), Number(step.denominator)];
+      [numerator, denominator] = partsOf(step).map(Number);
     }
     return step;
   }

@@ -1,5 +1,5 @@
 /** The values and ranges of table terms, worked out once for all the terms that share an array. */
-import { commonStep, fromNumber, NOUGHT, type Fraction } from "../base/fraction.js";
+import { commonStep, Fraction, fromNumber } from "../base/fraction.js";
 import { denominatorOf } from "./decimals.js";
 import type { TermDefinition, TableTerm } from "./defined-terms.js";
 import { definedTermOf, isDefinedTerm, type Scope } from "./model.js";
@@ -51,7 +51,7 @@ export function summaryOfEntries({ entries }: Pick<TableTerm, "entries">): Entry
   if (summary !== undefined) return summary;
   let [lower, upper, smallest] = [Infinity, -Infinity, Infinity];
   let denominator = 1;
-  let step: Fraction | undefined = NOUGHT;
+  let step: Fraction | undefined = Fraction.ZERO;
   for (const entry of new Set(entries)) {
     lower = Math.min(lower, entry);
     upper = Math.max(upper, entry);

@@ -11,16 +11,15 @@ import {
   compare,
   floor,
   fraction,
+  Fraction,
   fromNumber,
   minus,
-  NOUGHT,
   opposite,
   over,
   plus,
+  signOf,
   times,
   toNumber,
-  UNITY,
-  type Fraction,
 } from "../base/fraction.js";
 import { sizeRange } from "../base/size-range.js";
 import { polynomialBounds } from "../model/bounds.js";
@@ -60,7 +59,7 @@ interface Row {
   readonly upper: Fraction | undefined;
 }
 
-const FALSE: Row = { terms: [], lower: UNITY, upper: UNITY };
+const FALSE: Row = { terms: [], lower: Fraction.ONE, upper: Fraction.ONE };
 
 export const tightRows: Pass = {
   name: "tightening rows",
@@ -120,18 +119,18 @@ function tighten(given: Row): Row {
   const tight = tightenUpper(mirrored(tightenUpper(mirrored(row))));
   if (tight.lower || tight.upper) return inLowestTerms(tight);
   // It always holds. It keeps its place, and says nothing in small numbers.
-  return { terms: [], lower: undefined, upper: UNITY };
+  return { terms: [], lower: undefined, upper: Fraction.ONE };
 }
 
 function withoutFixedTerms(row: Row): Row {
   return reweighted(row, ({ least, most }) =>
-    least && most && compare(least, most) === 0 ? [NOUGHT, least] : undefined,
+    least && most && compare(least, most) === 0 ? [Fraction.ZERO, least] : undefined,
   );
 }
 
 function inLowestTerms(row: Row): Row {
   if (row.terms.length === 0 || row.terms.some(({ isWhole }) => !isWhole)) return row;
-  const step = row.terms.reduce((common, { weight }) => commonStep(common, weight), NOUGHT);
+  const step = row.terms.reduce((common, { weight }) => commonStep(common, weight), Fraction.ZERO);
   return {
     terms: row.terms.map((term) => ({ ...term, weight: over(term.weight, step) })),
     lower: row.lower && fraction(ceiling(over(row.lower, step))),
@@ -145,7 +144,7 @@ function tightenUpper(given: Row): Row {
   if (least && compare(least, given.upper) > 0) return FALSE;
   if (most && compare(most, given.upper) <= 0) return { ...given, upper: undefined };
   const isWhole = given.terms.every((term) => term.isWhole);
-  const row = least && isWhole ? capped(given, plus(minus(given.upper, least), UNITY), -1) : given;
+  const row = least && isWhole ? capped(given, plus(minus(given.upper, least), Fraction.ONE), -1) : given;
   const top = activity(row, 1);
   return top && row.upper && !row.lower ? capped(row, minus(top, row.upper), 1) : row;
 }
@@ -162,11 +161,11 @@ function capped(row: Row, cap: Fraction, end: 1 | -1): Row {
 
 /** Gives terms new weights, and moves the sides so that nothing changes where each such product is at its pivot. */
 function reweighted(row: Row, change: (term: Term) => [weight: Fraction, pivot: Fraction] | undefined): Row {
-  let shift = NOUGHT;
+  let shift = Fraction.ZERO;
   const terms = row.terms.flatMap((term) => {
-    const [weight, pivot] = change(term) ?? [term.weight, NOUGHT];
+    const [weight, pivot] = change(term) ?? [term.weight, Fraction.ZERO];
     shift = plus(shift, times(minus(weight, term.weight), pivot));
-    return weight.numerator === 0n ? [] : [{ ...term, weight }];
+    return signOf(weight) === 0 ? [] : [{ ...term, weight }];
   });
   return { terms, lower: row.lower && plus(row.lower, shift), upper: row.upper && plus(row.upper, shift) };
 }
@@ -176,7 +175,7 @@ function endOf({ weight, least, most }: Term, end: 1 | -1): Fraction | undefined
 }
 
 function activity({ terms }: Row, end: 1 | -1): Fraction | undefined {
-  let sum = NOUGHT;
+  let sum = Fraction.ZERO;
   for (const term of terms) {
     const value = endOf(term, end);
     if (value === undefined) return undefined;
@@ -195,7 +194,7 @@ function mirrored({ terms, lower, upper }: Row): Row {
 
 /** Whether its numbers fit doubles, and are much smaller or much more alike than before. */
 function isPlainer(row: Row, before: Row): boolean {
-  const numbers = [...row.terms.map(({ weight }) => weight), row.lower ?? NOUGHT, row.upper ?? NOUGHT];
+  const numbers = [...row.terms.map(({ weight }) => weight), row.lower ?? Fraction.ZERO, row.upper ?? Fraction.ZERO];
   const fits = (value: Fraction): boolean =>
     Math.abs(toNumber(value)) < LIMITS.coefficient &&
     denominatorOf(toNumber(value)) > 0 &&

@@ -2,18 +2,7 @@
  * The simplex method in exact fractions, for small programs. Each row's value is a variable with the row's bounds, and
  * a dense tableau gives the basic variables in terms of the others. The first phase minimises the sum of violations.
  */
-import {
-  compare,
-  minus,
-  NOUGHT,
-  opposite,
-  over,
-  plus,
-  times,
-  toNumber,
-  UNITY,
-  type Fraction,
-} from "../base/fraction.js";
+import { compare, Fraction, minus, opposite, over, partsOf, plus, signOf, times, toNumber } from "../base/fraction.js";
 
 export interface ExactRow {
   readonly columns: readonly number[];
@@ -55,7 +44,7 @@ export function solveExactLp(lp: ExactLp, mostWork: number): ExactAnswer | undef
       const point = tableau.point();
       return {
         status: "optimal",
-        value: point.reduce((sum, x, at) => plus(sum, times(x, lp.cost[at])), NOUGHT),
+        value: point.reduce((sum, x, at) => plus(sum, times(x, lp.cost[at])), Fraction.ZERO),
         point,
       };
     }
@@ -64,10 +53,6 @@ export function solveExactLp(lp: ExactLp, mostWork: number): ExactAnswer | undef
     idleSteps = signOf(step) === 0 ? idleSteps + 1 : 0;
   }
   return undefined;
-}
-
-function signOf({ numerator }: Fraction): number {
-  return numerator > 0n ? 1 : numerator < 0n ? -1 : 0;
 }
 
 class Tableau {
@@ -88,12 +73,14 @@ class Tableau {
     this.lower = [...cost.map((_, column) => lower[column]), ...rows.map((row) => row.lower)];
     this.upper = [...cost.map((_, column) => upper[column]), ...rows.map((row) => row.upper)];
     this.values = cost.map(
-      (value, at) => (signOf(value) < 0 ? upper[at] : lower[at]) ?? lower[at] ?? upper[at] ?? NOUGHT,
+      (value, at) => (signOf(value) < 0 ? upper[at] : lower[at]) ?? lower[at] ?? upper[at] ?? Fraction.ZERO,
     );
     this.rows = rows.map(({ columns, values }) => {
-      const row = cost.map(() => NOUGHT);
+      const row = cost.map(() => Fraction.ZERO);
       columns.forEach((column, at) => (row[column] = plus(row[column], values[at])));
-      this.values.push(columns.reduce((sum, column, at) => plus(sum, times(values[at], this.values[column])), NOUGHT));
+      this.values.push(
+        columns.reduce((sum, column, at) => plus(sum, times(values[at], this.values[column])), Fraction.ZERO),
+      );
       return row;
     });
   }
@@ -112,7 +99,7 @@ class Tableau {
     this.rows.forEach((row, at) => {
       const side = this.violatedSide(this.basic[at]);
       if (side === 0) return;
-      slopes = row.map((entry, place) => (side > 0 ? plus : minus)(slopes?.[place] ?? NOUGHT, entry));
+      slopes = row.map((entry, place) => (side > 0 ? plus : minus)(slopes?.[place] ?? Fraction.ZERO, entry));
       this.charge(row);
     });
     return slopes;
@@ -162,7 +149,7 @@ class Tableau {
   }
 
   private pivot(leaving: number, place: number): void {
-    const inverse = over(UNITY, this.rows[leaving][place]);
+    const inverse = over(Fraction.ONE, this.rows[leaving][place]);
     const solved = this.rows[leaving].map((entry) => (signOf(entry) === 0 ? entry : opposite(times(entry, inverse))));
     solved[place] = inverse;
     this.rows[leaving] = solved;
@@ -170,7 +157,7 @@ class Tableau {
     for (const row of [...this.rows, this.reducedCosts]) {
       const factor = row[place];
       if (row === solved || signOf(factor) === 0) continue;
-      row[place] = NOUGHT;
+      row[place] = Fraction.ZERO;
       for (const at of filled) row[at] = plus(row[at], times(factor, solved[at]));
       this.charge(filled.map((at) => row[at]));
     }
@@ -180,7 +167,7 @@ class Tableau {
   /** For updates of each of these entries. One of them stands for the length of all. */
   private charge(entries: readonly Fraction[], updates = 1): void {
     const filled = entries.filter((entry) => signOf(entry) !== 0);
-    const bits = 4 * (filled[filled.length >> 1] ?? NOUGHT).denominator.toString(16).length;
+    const bits = 4 * partsOf(filled[filled.length >> 1] ?? Fraction.ZERO)[1].toString(16).length;
     this.work += updates * filled.length * (WORK.update + WORK.bit * bits * (1 + bits / 1000));
   }
 

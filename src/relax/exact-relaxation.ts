@@ -1,5 +1,5 @@
 /** A program of doubles as one of fractions. */
-import { fromNumber, minus, NOUGHT, plus, type Fraction } from "../base/fraction.js";
+import { Fraction, fromNumber, minus, plus } from "../base/fraction.js";
 import { denominatorOf } from "../model/decimals.js";
 import { solveExactLp, type ExactAnswer } from "./exact-lp.js";
 import { impliedBox, type Lp } from "./safe-bound.js";
@@ -48,5 +48,5 @@ export function solveExactly(lp: Lp, mostWork = MOST_WORK): ExactAnswer | undefi
   );
   if (answer?.status !== "optimal") return answer;
   const doubt = lp.cost.reduce((sum, cost, column) => sum + doubtAt(cost, column), 0);
-  return { ...answer, value: plus(answer.value, widened(lp.constant, minus, doubt) ?? NOUGHT) };
+  return { ...answer, value: plus(answer.value, widened(lp.constant, minus, doubt) ?? Fraction.ZERO) };
 }

@@ -1,6 +1,6 @@
 /** Whether the cost falls along some direction that no row and no bound ever stops. */
 import { sizeRange } from "../base/size-range.js";
-import { compare, fromNumber, NOUGHT, plus, times, type Fraction } from "../base/fraction.js";
+import { compare, Fraction, fromNumber, plus, times } from "../base/fraction.js";
 import type { LinearProgram } from "../codegen/linear-program.js";
 import { ProgramBuilder } from "../codegen/program-builder.js";
 import { solveExactly } from "./exact-relaxation.js";
@@ -57,7 +57,7 @@ function coneOf(
 
 function isImprovingRay(cone: Lp, ray: readonly Fraction[]): boolean {
   const signAlong = (values: Float64Array, columnAt: (at: number) => number): number =>
-    compare(values.reduce((sum, value, at) => plus(sum, times(fromNumber(value), ray[columnAt(at)])), NOUGHT));
+    compare(values.reduce((sum, value, at) => plus(sum, times(fromNumber(value), ray[columnAt(at)])), Fraction.ZERO));
   const isWithin = (sign: number, lower: number, upper: number): boolean =>
     (sign >= 0 || lower < 0) && (sign <= 0 || upper > 0);
   return (

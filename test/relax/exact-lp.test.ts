@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fraction, fromNumber, NOUGHT, toNumber, UNITY } from "../../src/base/fraction.js";
+import { fraction, Fraction, fromNumber, toNumber } from "../../src/base/fraction.js";
 import { solveExactLp } from "../../src/relax/exact-lp.js";
 import { solveExactly } from "../../src/relax/exact-relaxation.js";
 import { hasImprovingRay } from "../../src/relax/improving-ray.js";
@@ -22,11 +22,11 @@ test("the exact simplex method agrees with the vertices on the value, on infeasi
 
 const BEALE = {
   cost: [-0.75, 150, -0.02, 6].map(fromNumber),
-  lower: [NOUGHT, NOUGHT, NOUGHT, NOUGHT],
-  upper: [undefined, undefined, UNITY, undefined],
+  lower: [Fraction.ZERO, Fraction.ZERO, Fraction.ZERO, Fraction.ZERO],
+  upper: [undefined, undefined, Fraction.ONE, undefined],
   rows: [
-    { columns: [0, 1, 2, 3], values: [0.25, -60, -0.04, 9].map(fromNumber), upper: NOUGHT },
-    { columns: [0, 1, 2, 3], values: [0.5, -90, -0.02, 3].map(fromNumber), upper: NOUGHT },
+    { columns: [0, 1, 2, 3], values: [0.25, -60, -0.04, 9].map(fromNumber), upper: Fraction.ZERO },
+    { columns: [0, 1, 2, 3], values: [0.5, -90, -0.02, 3].map(fromNumber), upper: Fraction.ZERO },
   ],
 };
 

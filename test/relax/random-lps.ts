@@ -1,5 +1,5 @@
 /** Small linear programs, and their optima from all their vertices, in fractions. */
-import { compare, fromNumber, minus, NOUGHT, over, plus, times, type Fraction } from "../../src/base/fraction.js";
+import { compare, Fraction, fromNumber, minus, over, plus, times } from "../../src/base/fraction.js";
 import type { LinearProgram } from "../../src/codegen/linear-program.js";
 import { ProgramBuilder } from "../../src/codegen/program-builder.js";
 import { randomSource } from "../support/random-models.js";
@@ -41,7 +41,7 @@ export function leastOverVertices(lp: LinearProgram, far = 1e60): Fraction | und
     ),
   );
   const dot = (entries: Fraction[], x: Fraction[]) =>
-    x.reduce((sum, v, at) => plus(sum, times(v, entries[at])), NOUGHT);
+    x.reduce((sum, v, at) => plus(sum, times(v, entries[at])), Fraction.ZERO);
   let least: Fraction | undefined;
   (function choose(chosen: Fraction[][], from: number) {
     if (chosen.length < size) return faces.slice(from).forEach((face, at) => choose([...chosen, face], from + at + 1));

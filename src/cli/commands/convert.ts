@@ -3,7 +3,6 @@ import { Option, type Command } from "commander";
 import { CONVERT_TARGETS, type ConvertTarget } from "../../api/convert.js";
 import { convertModel } from "../../codegen/convert/convert-model.js";
 import { fail } from "../../model/diagnostics.js";
-import { withProducts } from "../../model/multiply-tables.js";
 import { FORMATS } from "../../parser/read-options.js";
 import { modelLines } from "../../report/summary.js";
 import { loadModel } from "../load-model.js";
@@ -37,7 +36,7 @@ async function convert(path: string, options: Options): Promise<void> {
   const { output = "-" } = options;
   const to = targetFor(output, options.to);
   refuseSharedOutput(output, options);
-  const model = withProducts(loadModel(path, options));
+  const model = loadModel(path, options);
   await writeOutput(output, convertModel(model, to));
   const wrote = `wrote ${isStandardOutput(output) ? "to standard output" : output} as ${to}`;
   printWritten(output, options, { to, readAs: model.readAs }, [...modelLines(model), wrote]);

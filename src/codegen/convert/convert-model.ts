@@ -2,6 +2,7 @@
 import { checkExpandedObjective } from "../../model/coefficients.js";
 import { withLinearCurveRows } from "../../model/curve-rows.js";
 import type { Model } from "../../model/model.js";
+import { withProducts } from "../../model/multiply-tables.js";
 import { quboOf } from "./qubo/penalise.js";
 import { bqmLines, quboLines } from "./qubo/write-qubo.js";
 import { toDsm } from "./to-dsm.js";
@@ -15,7 +16,8 @@ export const CONVERT_TARGETS = ["dsm", "pip", "opb", "lp", "qubo", "bqm"] as con
 export type ConvertTarget = (typeof CONVERT_TARGETS)[number];
 
 /** Refuses a model that does not fit the format at once, before any text is asked for. */
-export function convertModel(model: Model, to: ConvertTarget): Iterable<string> {
+export function convertModel(given: Model, to: ConvertTarget): Iterable<string> {
+  const model = withProducts(given);
   if (to === "dsm") return inChunks(toDsm(model));
   checkExpandedObjective(model);
   if (to === "qubo") return inChunks(quboLines(model, quboOf(model)));

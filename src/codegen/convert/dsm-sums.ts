@@ -1,5 +1,17 @@
 /** Spells polynomials in the language with their exact numbers: thirds as fractions, and squares as squares. */
-import { compare, fraction, fromNumber, NOUGHT, plus, times, toNumber, type Fraction } from "../../base/fraction.js";
+import {
+  compare,
+  fraction,
+  Fraction,
+  fractionText,
+  fromDigits,
+  fromNumber,
+  isShortDecimal,
+  lowestTermsOf,
+  plus,
+  times,
+  toNumber,
+} from "../../base/fraction.js";
 import { uncertaintyOf } from "../../model/decimals.js";
 import { exactConstant } from "../../model/exact-value.js";
 import { FIRST_DEFINED, isDefinedTerm, type Model } from "../../model/model.js";
@@ -27,14 +39,10 @@ export interface Sum {
 export function exactText(value: Fraction): string {
   const nearest = toNumber(value);
   if (compare(fromNumber(nearest), value) === 0) return formatNumber(nearest);
-  const { numerator, denominator } = value;
-  let places = 0;
-  while (10n ** BigInt(places) % denominator !== 0n)
-    if (2n ** BigInt(++places) > denominator) return `${numerator}/${denominator}`;
-  const size = ((numerator < 0n ? -numerator : numerator) * 10n ** BigInt(places)) / denominator;
-  if (places > 9 && size >= 10n ** 15n) return `${numerator}/${denominator}`;
-  const digits = String(size).padStart(places + 1, "0");
-  return (numerator < 0n ? "-" : "") + (places === 0 ? digits : `${digits.slice(0, -places)}.${digits.slice(-places)}`);
+  const text = fractionText(value);
+  const [whole, decimals = ""] = text.split(".");
+  const looksRounded = decimals.length > 9 && !isShortDecimal(fromDigits(whole + decimals, decimals.length));
+  return looksRounded ? lowestTermsOf(value).join("/") : text;
 }
 
 function exactTerm(coefficient: Fraction, product: string): string {
@@ -84,7 +92,7 @@ function inSpins(spelling: Spelling, polynomial: Polynomial): Sum {
   /** By the product's text. `noise` is what rounded numbers among its parts may have left of a sum that cancels. */
   const sums = new Map<string, { value: Fraction; noise: number }>();
   function add(product: string, value: Fraction, noise: number): void {
-    const sum = sums.get(product) ?? { value: NOUGHT, noise: 0 };
+    const sum = sums.get(product) ?? { value: Fraction.ZERO, noise: 0 };
     sums.set(product, { value: plus(sum.value, value), noise: sum.noise + noise });
   }
   add("", exactConstant(polynomial), polynomial.exactConstant ? 0 : uncertaintyOf(polynomial.constant));

@@ -1,5 +1,5 @@
 /** What the writers of other tools' formats ask of a model before they begin. */
-import { ceiling, compare, floor, fraction, fromNumber, over, times, toNumber } from "../../base/fraction.js";
+import { ceiling, compare, floor, fraction, fromNumber, over, signOf, times, toNumber } from "../../base/fraction.js";
 import { denominatorOf } from "../../model/decimals.js";
 import type { DefinedTerm } from "../../model/defined-terms.js";
 import { fail, type Place } from "../../model/diagnostics.js";
@@ -60,7 +60,7 @@ function sideOf(model: Model, constraint: number, side: 0 | 1): number {
   if (exact === undefined) return nearest;
   // Without the defined terms, a row that holds one has no step.
   const step = stepsIn({ variables: model.variables, definedTerms: [] })(constraintBody(model, constraint));
-  if (step === undefined || step.numerator === 0n) return nearest;
+  if (step === undefined || signOf(step) === 0) return nearest;
   const last = times(step, fraction((side === 0 ? ceiling : floor)(over(exact, step))));
   const written = toNumber(last);
   if (!denominatorOf(written) || compare(fromNumber(written), last) !== (side === 0 ? -1 : 1)) return written;

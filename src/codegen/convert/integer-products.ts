@@ -2,7 +2,7 @@
  * Turns the minima that stand for products of integers back into products. Those of bits and of squares are polynomials
  * in the steps, and the lowest bit is the integer less its other bits, so that all steps cancel.
  */
-import { fromNumber, toNumber, UNITY } from "../../base/fraction.js";
+import { Fraction, fromNumber, toNumber } from "../../base/fraction.js";
 import { polynomialBounds } from "../../model/bounds.js";
 import type { DefinedTerm } from "../../model/defined-terms.js";
 import { exactCoefficient, exactConstant } from "../../model/exact-value.js";
@@ -19,7 +19,7 @@ import { BitSum, FIRST_WIDE } from "./qubo/bit-sum.js";
 export function productRestorer(model: Model, format: string): (polynomial: Polynomial) => Polynomial {
   const count = variableCount(model);
   const definedTerms: BitSum[] = [];
-  const symbol = (number: number): BitSum => new BitSum().add(UNITY, [literalOf(FIRST_WIDE + number)]);
+  const symbol = (number: number): BitSum => new BitSum().add(Fraction.ONE, [literalOf(FIRST_WIDE + number)]);
   const isWhole = (id: VariableId): boolean => !isDefinedTerm(id) && model.variables.kinds[id] !== "continuous";
 
   function sumOf(polynomial: Polynomial): BitSum {
@@ -29,7 +29,7 @@ export function productRestorer(model: Model, format: string): (polynomial: Poly
       const id = literals.map(variableOf).find((factor) => !isBinary(model, factor));
       const binaries = literals.filter((literal) => variableOf(literal) !== id);
       const factor =
-        id === undefined ? new BitSum(UNITY) : isDefinedTerm(id) ? definedTerms[id - FIRST_DEFINED] : symbol(id);
+        id === undefined ? new BitSum(Fraction.ONE) : isDefinedTerm(id) ? definedTerms[id - FIRST_DEFINED] : symbol(id);
       sum.addProduct(new BitSum().add(exactCoefficient(polynomial, term), binaries), factor);
     });
     return sum;

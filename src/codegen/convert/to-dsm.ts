@@ -1,5 +1,5 @@
 /** Writes a model in the language, term by term. */
-import { minus, NOUGHT } from "../../base/fraction.js";
+import { Fraction, minus } from "../../base/fraction.js";
 import { curveSpelling } from "../../model/curve.js";
 import { notTable, operandsOf } from "../../model/defined-terms.js";
 import { exactSide } from "../../model/evaluate.js";
@@ -58,7 +58,7 @@ function* relationWords(spelling: Spelling, constraint: number): Generator<strin
     return side && exactText(minus(side, constant));
   });
   if (lower && upper && lower !== upper) yield `${lower} <=`;
-  yield* sumWords({ terms, constant: NOUGHT });
+  yield* sumWords({ terms, constant: Fraction.ZERO });
   if (upper) yield `${lower === upper ? "==" : "<="} ${upper}`;
   else yield lower ? `>= ${lower}` : "<= inf";
 }

@@ -2,6 +2,7 @@
  * Brings a pseudo-Boolean row Σ a·t ≥ b (or = b), with integers of any size and each t 0 or 1, to smaller numbers that
  * allow exactly the same points.
  */
+import { gcd } from "../../base/fraction.js";
 
 export interface WholeRow {
   readonly coefficients: readonly bigint[];
@@ -20,7 +21,7 @@ export function tightenRow(row: WholeRow, isEquation: boolean): WholeRow {
   // One term of size `need` meets an inequality alone; one of size `need + 1` breaks an equation alone.
   const cap = isEquation ? need + 1n : need;
   const capped = coefficients.map((value) => (value > cap ? cap : value < -cap ? -cap : value));
-  const divisor = capped.reduce(greatestCommonDivisor, 0n) || 1n;
+  const divisor = capped.reduce(gcd, 0n) || 1n;
   if (isEquation && need % divisor !== 0n) return { coefficients: none, side: 1n };
   const divided = capped.map((value) => value / divisor);
   return { coefficients: divided, side: (need + divisor - 1n) / divisor + lowestSum(divided) };
@@ -32,9 +33,4 @@ function lowestSum(coefficients: readonly bigint[]): bigint {
 
 function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
-}
-
-function greatestCommonDivisor(first: bigint, second: bigint): bigint {
-  while (second !== 0n) [first, second] = [second, first % second];
-  return magnitude(first);
 }

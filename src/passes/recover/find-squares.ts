@@ -2,7 +2,7 @@
  * Finds squares P·(a·x − b)² with whole a and b in an objective. Multiplied out, one is a block with q_ij = 2P·a_i·a_j.
  * Whatever is guessed here is subtracted exactly, so a poor guess costs only speed.
  */
-import { gcd, toNumber } from "../../base/fraction.js";
+import { gcd, signOf, toNumber } from "../../base/fraction.js";
 import { degreeIn, graphOf, type Graph } from "../../base/graph.js";
 import { IntList } from "../../base/growable.js";
 import { decimalProduct, decimalSum, denominatorOf } from "../../model/decimals.js";
@@ -70,7 +70,7 @@ function weightOf(weight: number, entries: readonly number[]): number {
 function fromWritten(model: Model, { weight, sum }: Square): WholeSquare | undefined {
   const variables = Array.from(allLiterals(sum), variableOf);
   const isPlain = isLinear(sum) && variables.length >= FEWEST_VARIABLES && variables.every((id) => isBinary(model, id));
-  const whole = isPlain && weight.numerator > 0n ? wholeMultiples([...sum.coefficients]) : undefined;
+  const whole = isPlain && signOf(weight) > 0 ? wholeMultiples([...sum.coefficients]) : undefined;
   if (whole === undefined) return undefined;
   const scaled = decimalProduct(toNumber(weight), decimalProduct(whole.unit, whole.unit));
   const block = { weight: scaled, variables, entries: whole.entries };

@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { partsOf } from "../../../src/base/fraction.js";
+import { findViolations } from "../../../src/model/evaluate.js";
 import * as exact from "../../../src/parser/dsm/values/rational.js";
+import { readModel } from "../../../src/parser/read-model.js";
 
 type Pair = [bigint, bigint];
 
@@ -17,7 +20,7 @@ const numbers = fc
   }));
 
 function expectValue(value: exact.Rational, [numerator, denominator]: Pair): void {
-  const [n, d] = exact.partsOf(value);
+  const [n, d] = partsOf(exact.toFraction(value));
   expect(n * denominator).toBe(numerator * d);
   expect(exact.isInteger(value)).toBe(numerator % denominator === 0n);
 }
@@ -41,4 +44,19 @@ it("a double comes back unchanged", () => {
     fc.property(doubles, (value) => exact.toDouble(exact.fromDouble(value)) === value),
     { seed: 6, numRuns: 1000 },
   );
+});
+
+it("a rounded number elsewhere in the model does not take a row's last digits", () => {
+  // The two coefficients have one double, and only the second is too large.
+  const text = `binary a, b, c
+maximize a + 2*b + sqrt(2)*c
+constraint a/3^25 + (1 + 1/10^19)*b/3^25 <= 1/3^25`;
+  const model = readModel(text, { file: "m.dsm" });
+  expect(findViolations(model, [1, 0, 1])).toEqual([]);
+  expect(findViolations(model, [0, 1, 1])).toMatchObject([{ constraint: 0 }]);
+});
+
+it("long numbers cost steps by their length", () => {
+  const text = "binary x\nparam long = 0.7^130\nminimize x*count(i for i in 1..1000000 if long/7 > i)";
+  expect(() => readModel(text, { file: "m.dsm" })).toThrow(/steps of work/);
 });

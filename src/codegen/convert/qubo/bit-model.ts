@@ -9,15 +9,14 @@ import {
   compare,
   floor,
   fraction,
+  Fraction,
   fromNumber,
+  isWhole,
   minus,
-  NOUGHT,
   opposite,
   over,
   plus,
   toNumber,
-  UNITY,
-  type Fraction,
 } from "../../../base/fraction.js";
 import { curveAt } from "../../../model/curve.js";
 import { uncertaintyOf } from "../../../model/decimals.js";
@@ -43,7 +42,7 @@ import { NO_SOLUTION_HINT, type Encoding } from "./encoding.js";
 const TABLED_BITS = 3;
 /** For a curve, which has no other form, and for the steps in a product of integers, whose high degrees cancel. */
 const MOST_TABLED_BITS = 12;
-const MINUS = opposite(UNITY);
+const MINUS = opposite(Fraction.ONE);
 
 /** lower ≤ body ≤ upper, in whole numbers. The body has no constant, and the sides lie within its bounds. */
 export interface BitRow {
@@ -101,11 +100,11 @@ export class BitModel {
 
   private addRow(sum: BitSum, low: Fraction | undefined, high: Fraction | undefined, { title, place }: Owner): void {
     const step = sum.step();
-    const body = new BitSum().addSum(sum, over(UNITY, step));
+    const body = new BitSum().addSum(sum, over(Fraction.ONE, step));
     const shift = body.constant;
-    body.constant = NOUGHT;
+    body.constant = Fraction.ZERO;
     const bounds = body.bounds();
-    const [least, most] = [bounds.lower.numerator, bounds.upper.numerator];
+    const [least, most] = [floor(bounds.lower), floor(bounds.upper)];
     const wanted = low ? ceiling(minus(over(low, step), shift)) : least;
     const allowed = high ? floor(minus(over(high, step), shift)) : most;
     const [isFloored, isCapped] = [wanted > least, allowed < most];
@@ -154,12 +153,13 @@ export class BitModel {
 
   private stepOf(whole: BitSum, tabled: number, owner: Owner): BitSum {
     const { lower, upper } = whole.bounds();
-    if (compare(lower) > 0 || compare(upper) <= 0) return new BitSum(compare(lower) > 0 ? UNITY : NOUGHT);
-    if (whole.bits().length <= tabled) return whole.mapped((value) => (compare(value) > 0 ? UNITY : NOUGHT));
+    if (compare(lower) > 0 || compare(upper) <= 0) return new BitSum(compare(lower) > 0 ? Fraction.ONE : Fraction.ZERO);
+    if (whole.bits().length <= tabled)
+      return whole.mapped((value) => (compare(value) > 0 ? Fraction.ONE : Fraction.ZERO));
     const [above, below] = [ceiling(upper), 1n - floor(lower)];
     const reach = above > below ? above : below;
-    const step = new BitSum().add(UNITY, [literalOf(this.encoding.addBit("choice"))]);
-    this.addRow(whole.addSum(step, fraction(-reach)), fraction(1n - reach), NOUGHT, owner);
+    const step = new BitSum().add(Fraction.ONE, [literalOf(this.encoding.addBit("choice"))]);
+    this.addRow(whole.addSum(step, fraction(-reach)), fraction(1n - reach), Fraction.ZERO, owner);
     return step;
   }
 
@@ -168,11 +168,11 @@ export class BitModel {
     const { lower, upper } = excess.bounds();
     if (compare(upper) <= 0 || compare(lower) >= 0) return compare(upper) <= 0 ? first : second;
     if (excess.bits().length <= TABLED_BITS)
-      return excess.mapped((value) => (compare(value) > 0 ? opposite(value) : NOUGHT)).addSum(first);
+      return excess.mapped((value) => (compare(value) > 0 ? opposite(value) : Fraction.ZERO)).addSum(first);
     const step = commonStep(excess.step(), excess.constant);
     const [above, below] = [upper, opposite(lower)].map((end) => this.encoding.addSlack(floor(over(end, step))));
-    this.addRow(excess.addSum(above, opposite(step)).addSum(below, step), NOUGHT, NOUGHT, owner);
-    this.addRow(new BitSum().addProduct(above, below), undefined, NOUGHT, owner);
+    this.addRow(excess.addSum(above, opposite(step)).addSum(below, step), Fraction.ZERO, Fraction.ZERO, owner);
+    this.addRow(new BitSum().addProduct(above, below), undefined, Fraction.ZERO, owner);
     return new BitSum().addSum(first).addSum(above, opposite(step));
   }
 }
@@ -183,7 +183,7 @@ export function squareOf(pieces: readonly BitSum[], rangeOfT?: ReturnType<BitSum
   const t = new BitSum().addSum(pieces[0], half).addSum(pieces[1], opposite(half));
   const { lower, upper } = rangeOfT ?? t.bounds();
   const isSpanned = compare(lower, MINUS) >= 0 && compare(upper, fromNumber(pieces.length - 1)) <= 0;
-  if (!isSpanned || commonStep(t.step(), t.constant).denominator !== 1n) return undefined;
+  if (!isSpanned || !isWhole(commonStep(t.step(), t.constant))) return undefined;
   const isSecant = (piece: BitSum, j: number): boolean => {
     const rest = new BitSum(fromNumber(j * (j - 1))).addSum(pieces[0]).addSum(t, fromNumber(-2 * j));
     return rest.addSum(piece, MINUS).size === 0 && compare(rest.constant) === 0;

@@ -1,6 +1,5 @@
 /** A polynomial in the bits of a QUBO, with exact coefficients. Only a term of more than two factors holds complements. */
-import { commonStep, compare, minus, NOUGHT, opposite, plus, times, UNITY } from "../../../base/fraction.js";
-import type { Fraction } from "../../../base/fraction.js";
+import { commonStep, compare, Fraction, minus, opposite, plus, signOf, times } from "../../../base/fraction.js";
 import { failLimit } from "../../../model/limits.js";
 import { complementOf, isComplemented, literalOf, variableOf, type Literal } from "../../../model/polynomial.js";
 
@@ -18,12 +17,12 @@ export interface BitTerm {
   readonly literals: readonly Literal[];
 }
 
-export const sizeOf = (value: Fraction): Fraction => (value.numerator < 0n ? opposite(value) : value);
+export const sizeOf = (value: Fraction): Fraction => (signOf(value) < 0 ? opposite(value) : value);
 
 export class BitSum {
   private readonly byLiterals = new Map<number | string, BitTerm>();
 
-  constructor(public constant: Fraction = NOUGHT) {}
+  constructor(public constant: Fraction = Fraction.ZERO) {}
 
   get size(): number {
     return this.byLiterals.size;
@@ -39,7 +38,7 @@ export class BitSum {
     const literals = given
       .toSorted((a, b) => a - b)
       .filter((literal, at, all) => literal !== all[at - 1] || variableOf(literal) >= FIRST_WIDE);
-    if (coefficient.numerator === 0n || literals.some((literal, at) => literals[at - 1] === complementOf(literal)))
+    if (signOf(coefficient) === 0 || literals.some((literal, at) => literals[at - 1] === complementOf(literal)))
       return this;
     const complement = literals.length > 2 ? undefined : literals.find(isComplemented);
     if (complement !== undefined) {
@@ -53,17 +52,17 @@ export class BitSum {
     const key = literals.length > 2 ? literals.join() : literals[0] * LITERAL_SPAN + (literals[1] ?? 0);
     const term = this.byLiterals.get(key);
     if (term === undefined) this.byLiterals.set(key, { coefficient, literals });
-    else if ((term.coefficient = plus(term.coefficient, coefficient)).numerator === 0n) this.byLiterals.delete(key);
+    else if (signOf((term.coefficient = plus(term.coefficient, coefficient))) === 0) this.byLiterals.delete(key);
     if (this.size > MOST_TERMS) failLimit("terms in a QUBO", MOST_TERMS);
     return this;
   }
 
-  addSum(other: BitSum, scale = UNITY): this {
+  addSum(other: BitSum, scale = Fraction.ONE): this {
     for (const { coefficient, literals } of other.terms) this.add(times(scale, coefficient), literals);
     return this.add(times(scale, other.constant));
   }
 
-  addProduct(a: BitSum, b: BitSum, scale = UNITY): this {
+  addProduct(a: BitSum, b: BitSum, scale = Fraction.ONE): this {
     if (a.size * b.size > 2 * MOST_TERMS) failLimit("terms in a QUBO", MOST_TERMS);
     const right = [...b.terms, { coefficient: b.constant, literals: [] }];
     for (const left of [...a.terms, { coefficient: a.constant, literals: [] }]) {
@@ -85,7 +84,9 @@ export class BitSum {
 
   /** The greatest number of which all coefficients are whole multiples; 1 if there is none. */
   step(): Fraction {
-    return this.size === 0 ? UNITY : this.terms.reduce((step, term) => commonStep(step, term.coefficient), NOUGHT);
+    return this.size === 0
+      ? Fraction.ONE
+      : this.terms.reduce((step, term) => commonStep(step, term.coefficient), Fraction.ZERO);
   }
 
   bits(): number[] {
@@ -97,7 +98,7 @@ export class BitSum {
     const bits = this.bits();
     const maskOf = (literals: readonly Literal[]): number =>
       literals.reduce((mask, literal) => mask | (1 << bits.indexOf(variableOf(literal))), 0);
-    const values = new Array<Fraction>(1 << bits.length).fill(NOUGHT);
+    const values = new Array<Fraction>(1 << bits.length).fill(Fraction.ZERO);
     const overSubsets = (join: typeof plus): void => {
       for (let bit = 1; bit < values.length; bit <<= 1)
         for (let point = 0; point < values.length; point++)

@@ -6,8 +6,19 @@
  *   2. A product in the objective alone: the sizes of the terms that rest on it. Correcting all such bits then pays.
  *   3. A one-sided row whose bits can each move towards it without harm to any row: the most that one such move costs.
  */
-import { ceiling, compare, fraction, fromNumber, minus, NOUGHT, opposite, over, plus } from "../../../base/fraction.js";
-import { times, toNumber, UNITY, type Fraction } from "../../../base/fraction.js";
+import {
+  ceiling,
+  compare,
+  fraction,
+  Fraction,
+  fromNumber,
+  isWhole,
+  minus,
+  opposite,
+  over,
+  plus,
+} from "../../../base/fraction.js";
+import { times, toNumber } from "../../../base/fraction.js";
 import { withLinearCurveRows } from "../../../model/curve-rows.js";
 import { findViolations } from "../../../model/evaluate.js";
 import { exactEvaluatorAt } from "../../../model/exact-value.js";
@@ -42,7 +53,7 @@ export function quboOf(model: Model): Qubo {
   const unit = greater(step, fromNumber(Number(`1e${Math.floor(Math.log10(largest || 1)) - MARGIN_DIGITS}`)));
   const above = (gain: Fraction): Fraction => times(unit, fraction(ceiling(over(gain, unit)) + 1n));
   const { lower, upper } = objective.bounds();
-  const spread = greater(NOUGHT, minus(knownValues(model, encoding).reduce(lesser, upper), lower));
+  const spread = greater(Fraction.ZERO, minus(knownValues(model, encoding).reduce(lesser, upper), lower));
   const repairs = repairCosts(objective, rows);
 
   const products = new ProductBits(encoding);
@@ -70,7 +81,10 @@ function repairCosts(objective: BitSum, rows: readonly BitRow[]): (Fraction | un
   const costs = new Map<Literal, Fraction>();
   for (const { coefficient, literals } of objective.terms) {
     const note = (move: Literal, change: Fraction): unknown =>
-      costs.set(move, plus(costs.get(move) ?? NOUGHT, literals.length > 1 ? greater(NOUGHT, change) : change));
+      costs.set(
+        move,
+        plus(costs.get(move) ?? Fraction.ZERO, literals.length > 1 ? greater(Fraction.ZERO, change) : change),
+      );
     for (const literal of literals) {
       note(literal, coefficient);
       note(complementOf(literal), opposite(coefficient));
@@ -91,7 +105,7 @@ function repairCosts(objective: BitSum, rows: readonly BitRow[]): (Fraction | un
   return rows.map(({ isFloored }, at) => {
     const moves = isFloored ? raising[at] : raising[at].map(complementOf);
     if (moves.some((move) => harmful.has(move))) return undefined;
-    return moves.reduce((most, move) => greater(most, costs.get(move) ?? NOUGHT), NOUGHT);
+    return moves.reduce((most, move) => greater(most, costs.get(move) ?? Fraction.ZERO), Fraction.ZERO);
   });
 }
 
@@ -106,7 +120,7 @@ function addRowPenalty(energy: BitSum, row: BitRow, weight: Fraction, encoding: 
   if (isAtItsBound(row)) energy.addSum(miss, row.isCapped ? weight : opposite(weight));
   else if (row.lower === row.upper) energy.addProduct(miss, miss, weight);
   else {
-    miss.addSum(encoding.addSlack(row.upper - row.lower - 1n, 2n), opposite(UNITY));
+    miss.addSum(encoding.addSlack(row.upper - row.lower - 1n, 2n), opposite(Fraction.ONE));
     const half = times(weight, fraction(1n, 2n));
     energy.addProduct(miss, miss, half).addSum(miss, opposite(half));
   }
@@ -118,7 +132,7 @@ function checkDigits({ file, definedTerms }: Model, energy: BitSum, tolerance: n
   for (const { coefficient } of energy.terms) {
     const written = toNumber(coefficient);
     largest = Math.max(largest, Math.abs(written));
-    if (coefficient.denominator !== 1n && Number.isFinite(written))
+    if (!isWhole(coefficient) && Number.isFinite(written))
       error += toNumber(sizeOf(minus(coefficient, fromNumber(written))));
   }
   if (largest < LIMITS.coefficient && (error === 0 || error < tolerance)) return;

@@ -2,7 +2,7 @@
  * Lowers degrees by giving pairs of factors a bit, the most frequent first (Rosenberg). A long negative term that shares
  * no pair needs one bit and no penalty (Freedman and Drineas): −Π l = min over w of w·(d − 1 − Σ l).
  */
-import { compare, fromNumber, NOUGHT, plus, times, type Fraction } from "../../../base/fraction.js";
+import { compare, Fraction, fromNumber, plus, times } from "../../../base/fraction.js";
 import { literalOf, type Literal } from "../../../model/polynomial.js";
 import { BitSum, LITERAL_SPAN, sizeOf, type BitTerm } from "./bit-sum.js";
 import type { Encoding } from "./encoding.js";
@@ -52,7 +52,7 @@ export class ProductBits {
       literal: literalOf(this.encoding.addBit("product")),
       factors: [Math.floor(pair / LITERAL_SPAN), pair % LITERAL_SPAN] as const,
       isInRow: false,
-      load: NOUGHT,
+      load: Fraction.ZERO,
     };
     this.byPair.set(pair, product);
     if (role === "row") product.isInRow = true;

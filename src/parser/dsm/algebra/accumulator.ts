@@ -5,7 +5,16 @@ import { complementOf, literalOf, variableOf, type Literal } from "../../../mode
 import { TermIndex } from "../../../model/term-index.js";
 import { pastLimit, type Budget } from "../limits.js";
 import { SourceError } from "../source-error.js";
-import { add, compare, isInfinite, multiply, negate, takeEffort, type Rational } from "../values/rational.js";
+import {
+  add,
+  compare,
+  isInfinite,
+  isRounded,
+  multiply,
+  negate,
+  stepsToCombine,
+  type Rational,
+} from "../values/rational.js";
 import type { Factors } from "./factors.js";
 import { isConstant, isLinear, NO_FACTOR, NO_LITERALS, Sum, Term, truthsIn } from "./formula.js";
 import type { Quantity, ScaledTruth, Unexpanded } from "./formula.js";
@@ -45,7 +54,7 @@ export class Accumulator implements TermSink {
     if (!this.isFinal && quantity instanceof Sum && (this.truths?.length ?? 0) < MOST_TRUTHS)
       for (const truth of truthsIn(quantity, scale) ?? []) (this.truths ??= []).push(truth);
     if (quantity instanceof Term) this.addTerm(quantity, scale);
-    else if (!(quantity instanceof Sum)) this.addConstant(multiply(quantity, scale));
+    else if (!(quantity instanceof Sum)) this.addConstant(this.product(quantity, scale));
     else if (quantity.unexpanded === undefined) for (const term of quantity.terms) this.addTerm(term, scale);
     else this.addSquares(quantity.unexpanded, scale, () => quantity.terms.forEach((term) => this.addTerm(term, scale)));
   }
@@ -74,10 +83,14 @@ export class Accumulator implements TermSink {
     return this.sums.reduce<number>((count, sum) => (sum === 0 ? count : count + 1), 0);
   }
 
+  get hasRoundedNumbers(): boolean {
+    return isRounded(this.constant) || this.sums.some(isRounded);
+  }
+
   addTerm({ coefficient, literals, factor }: Term, scale: Rational): void {
     if (isInfinite(scale)) throw infiniteCoefficient();
-    this.budget.spend(TERM_STEPS + literals.length + takeEffort());
-    this.coefficient = multiply(coefficient, scale);
+    this.budget.spend(TERM_STEPS + literals.length);
+    this.coefficient = this.product(coefficient, scale);
     if (this.coefficient === 0) return;
     const all = factor === NO_FACTOR ? literals : [...literals, literalOf(factor)];
     if (this.isFinal || all.length === 1) emitNormalTerms(this, all, 0, all.length);
@@ -88,8 +101,18 @@ export class Accumulator implements TermSink {
     this.addValue(sign === 1 ? this.coefficient : negate(this.coefficient), literals, 0, length);
   }
 
+  private sum(a: Rational, b: Rational): Rational {
+    if (typeof a !== "number" || typeof b !== "number") this.budget.spend(stepsToCombine(a, b));
+    return add(a, b);
+  }
+
+  private product(a: Rational, scale: Rational): Rational {
+    if (scale !== 1 && scale !== -1) this.budget.spend(stepsToCombine(a, scale));
+    return multiply(a, scale);
+  }
+
   private addConstant(value: Rational): void {
-    this.constant = add(this.constant, value);
+    this.constant = this.sum(this.constant, value);
     this.rest?.addConstant(value);
   }
 
@@ -99,7 +122,7 @@ export class Accumulator implements TermSink {
     const { sums, index } = this;
     const term = index.intern(literals, start, end);
     if (term < sums.length) {
-      sums[term] = add(sums[term], value);
+      sums[term] = this.sum(sums[term], value);
       return;
     }
     if (sums.push(value) > LIMITS.terms) throw pastLimit("terms", LIMITS.terms);

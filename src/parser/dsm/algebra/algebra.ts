@@ -1,10 +1,11 @@
 /** Sums, products and powers of quantities. A term holds at most one factor that is not binary, and that one is bounded. */
+import { floor } from "../../../base/fraction.js";
 import { isDefinedTerm } from "../../../model/model.js";
 import { complementOf, variableOf, type Literal, type VariableId } from "../../../model/polynomial.js";
 import { LANGUAGE_LIMITS, pastLimit, type Budget } from "../limits.js";
 import { SourceError } from "../source-error.js";
 import { power } from "../values/numeric-functions.js";
-import { isInfinite, multiply, partsOf, takeEffort, type Rational } from "../values/rational.js";
+import { isInfinite, multiply, stepsToCombine, toFraction, type Rational } from "../values/rational.js";
 import { Accumulator, ascending, infiniteCoefficient } from "./accumulator.js";
 import type { Factors } from "./factors.js";
 import {
@@ -22,6 +23,9 @@ import {
 import { SharedTables } from "./shared-tables.js";
 import { expandedMinimum } from "./truth-table.js";
 import { WholeProducts } from "./whole-products.js";
+
+/** Of the squarings that make a power, the last few take nearly all the time. */
+const POWER_ROUNDS = 3;
 
 export class Algebra {
   readonly wholeProducts: WholeProducts = new WholeProducts(this);
@@ -56,7 +60,7 @@ export class Algebra {
   }
 
   scale(quantity: Quantity, scale: Rational): Quantity {
-    if (!isFormula(quantity)) return multiply(quantity, scale);
+    if (!isFormula(quantity)) return this.multiplyNumbers(quantity, scale);
     if (scale === 0 || scale === 1) return scale === 0 ? 0 : quantity;
     if (isInfinite(scale)) throw infiniteCoefficient();
     if (quantity instanceof Term) return scaledTerm(quantity, scale);
@@ -102,11 +106,11 @@ export class Algebra {
     const others: Quantity[] = [];
     for (const factor of factors) {
       if (factor instanceof Term && factor.factor === NO_FACTOR) {
-        coefficient = multiply(coefficient, factor.coefficient);
+        coefficient = this.multiplyNumbers(coefficient, factor.coefficient);
         for (const literal of factor.literals) literals.add(literal);
-        this.budget.spend(10 * factor.literals.length + takeEffort());
+        this.budget.spend(10 * factor.literals.length);
       } else if (isFormula(factor)) others.push(factor);
-      else coefficient = multiply(coefficient, factor);
+      else coefficient = this.multiplyNumbers(coefficient, factor);
     }
     const sorted = [...literals].sort(ascending);
     if (sorted.some((literal) => literals.has(complementOf(literal)))) return 0;
@@ -125,10 +129,14 @@ export class Algebra {
 
   /** For a base with variables, the exponent is whole and not negative. */
   power(base: Quantity, exponent: Rational): Quantity {
-    if (!isFormula(base)) return power(base, exponent);
+    if (!isFormula(base)) {
+      const result = power(base, exponent);
+      this.budget.spend(POWER_ROUNDS * stepsToCombine(base, result));
+      return result;
+    }
     let result: Quantity = 1;
     let square: Quantity = base;
-    for (let [left] = partsOf(exponent); left > 0n; left >>= 1n) {
+    for (let left = floor(toFraction(exponent)); left > 0n; left >>= 1n) {
       if (left & 1n) result = this.multiply(result, square);
       if (left > 1n) square = this.multiply(square, square);
     }
@@ -151,11 +159,16 @@ export class Algebra {
     return this.expansions.get(id) ?? 0;
   }
 
+  private multiplyNumbers(a: Rational, b: Rational): Rational {
+    if (typeof a !== "number" || typeof b !== "number") this.budget.spend(stepsToCombine(a, b));
+    return multiply(a, b);
+  }
+
   private multiplyTerms(a: Term, b: Term): Quantity {
     this.budget.spend(a.literals.length + b.literals.length);
     const literals = mergeLiterals(a.literals, b.literals);
     if (literals === undefined) return 0;
-    const coefficient = multiply(a.coefficient, b.coefficient);
+    const coefficient = this.multiplyNumbers(a.coefficient, b.coefficient);
     if (a.factor !== NO_FACTOR && b.factor !== NO_FACTOR) {
       const expanded = this.chooseExpansion(a.factor, b.factor);
       if (expanded === undefined) {

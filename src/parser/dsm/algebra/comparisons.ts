@@ -2,13 +2,22 @@
  * Comparisons of quantities with variables. Sums of binaries and integers lie on a grid, where f > 0 is W ≥ 1 for a
  * whole W. As a value, that is a step. In a constraint, a comparison is a list of excesses, which must not be positive.
  */
-import { ceiling, commonStep, floor, fraction, NOUGHT, opposite, over, UNITY } from "../../../base/fraction.js";
-import type { Fraction } from "../../../base/fraction.js";
+import {
+  ceiling,
+  commonStep,
+  floor,
+  fraction,
+  Fraction,
+  lowestTermsOf,
+  opposite,
+  over,
+  times,
+} from "../../../base/fraction.js";
 import { LIMITS } from "../../../model/limits.js";
 import { FIRST_DEFINED, isDefinedTerm } from "../../../model/model.js";
 import { complementOf, literalOf, type Literal, type VariableId } from "../../../model/polynomial.js";
 import { SourceError, type Span } from "../source-error.js";
-import { compare, isInfinite, negate, partsOf, ratio, sign, subtract, toDouble } from "../values/rational.js";
+import { compare, fromFraction, isInfinite, negate, sign, subtract, toDouble, toFraction } from "../values/rational.js";
 import type { Rational } from "../values/rational.js";
 import type { Algebra } from "./algebra.js";
 import { minimumOf } from "./extremes.js";
@@ -36,7 +45,6 @@ const KEPT_DENOMINATOR = 2n ** 32n;
 const TERM_STEPS = 60;
 
 const holdsAt = (relation: Relation, value: Rational): boolean => SIGNS[relation].includes(sign(value));
-const fractionOf = (value: Rational): Fraction => fraction(...partsOf(value));
 
 /** left − right, or an infinity if one side is infinite. */
 export function differenceOf(algebra: Algebra, left: Quantity, right: Quantity): Quantity {
@@ -85,7 +93,7 @@ export function excessesOf(algebra: Algebra, difference: Quantity, relation: Rel
   const below = algebra.add(whole, subtract(zero, 1), -1);
   const above = algebra.add(positive, whole, -1);
   if (relation !== "!=") {
-    const unit = step.denominator <= KEPT_DENOMINATOR ? ratio(step.numerator, step.denominator) : 1;
+    const unit = lowestTermsOf(step)[1] <= KEPT_DENOMINATOR ? fromFraction(step) : 1;
     return [algebra.scale(relation === "<" ? below : above, unit)];
   }
   return compare(zero, positive) === 0 ? [] : [leastExcess(algebra, [below, above], span)];
@@ -147,11 +155,16 @@ function gridOf(algebra: Algebra, difference: Quantity, user: string): Grid | un
     const hint = "use `<=`, `>=` or `==` in a constraint, as in `constraint on or (s <= 0)`";
     throw new SourceError("strict-comparison", `${user} needs values on a grid, but ${step}`, hint);
   }
-  const scale = ratio(step.denominator, step.numerator);
+  const scale = fromFraction(over(Fraction.ONE, step));
   const whole = algebra.scale(algebra.add(difference, constant, -1), scale);
   if (termsOf(whole).some(({ coefficient }) => Math.abs(toDouble(coefficient)) >= LIMITS.coefficient)) return undefined;
-  const level = over(opposite(fractionOf(constant)), step);
-  return { step, whole, zero: ratio(ceiling(level), 1n), positive: ratio(floor(level) + 1n, 1n) };
+  const level = over(opposite(toFraction(constant)), step);
+  return {
+    step,
+    whole,
+    zero: fromFraction(fraction(ceiling(level))),
+    positive: fromFraction(fraction(floor(level) + 1n)),
+  };
 }
 
 function tooFine(): SourceError {
@@ -164,18 +177,17 @@ const stepsOfMinima = new WeakMap<Factors, (Fraction | string)[]>();
 
 /** A number of which the sum is always a whole multiple, or else why there is none. */
 function stepOfTerms(factors: Factors, terms: readonly Term[]): Fraction | string {
-  let step = NOUGHT;
+  let step = Fraction.ZERO;
   for (const { coefficient, factor } of terms) {
-    const unit = factor === NO_FACTOR ? UNITY : stepOfFactor(factors, factor);
+    const unit = factor === NO_FACTOR ? Fraction.ONE : stepOfFactor(factors, factor);
     if (typeof unit === "string") return unit;
-    const [numerator, denominator] = partsOf(coefficient);
-    step = commonStep(step, { numerator: numerator * unit.numerator, denominator: denominator * unit.denominator });
+    step = commonStep(step, times(toFraction(coefficient), unit));
   }
   return step;
 }
 
 function stepOfFactor(factors: Factors, factor: VariableId): Fraction | string {
-  if (factors.isInteger(new Term(1, [], factor))) return UNITY;
+  if (factors.isInteger(new Term(1, [], factor))) return Fraction.ONE;
   if (!isDefinedTerm(factor)) return `${factors.nameOf(factor)} is continuous`;
   const steps = stepsOfMinima.get(factors) ?? [];
   stepsOfMinima.set(factors, steps);

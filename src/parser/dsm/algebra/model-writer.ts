@@ -1,17 +1,17 @@
 /** Hands exact sums to the model. Their coefficients become doubles, and any digits that this loses go with them. */
-import { fraction, type Fraction } from "../../../base/fraction.js";
+import { isShortDecimal, lowestTermsOf, type Fraction } from "../../../base/fraction.js";
 import type { Place } from "../../../model/diagnostics.js";
 import type { ModelBuilder } from "../../../model/model-builder.js";
 import { isDefinedTerm } from "../../../model/model.js";
 import { literalOf, TermList, variableOf, type Polynomial, type VariableId } from "../../../model/polynomial.js";
 import { withWrittenForm } from "../../../model/squares.js";
 import type { Span } from "../source-error.js";
-import { Decimal, isInfinite, partsOf, rounding, toDouble, type Rational } from "../values/rational.js";
+import { isInfinite, isRounded, toDouble, toFraction, type Rational } from "../values/rational.js";
 import { Accumulator, infiniteCoefficient } from "./accumulator.js";
 import type { Algebra } from "./algebra.js";
 import { termsOf, type Quantity } from "./formula.js";
 
-/** In a model with rounded numbers, a longer denominator is taken to come from those, and not to be meant exactly. */
+/** In a sum with rounded numbers, a longer denominator is taken to come from those, and not to be meant exactly. */
 const LONGEST_MEANT_DENOMINATOR = 2n ** 32n;
 /** In a value this large even such digits count, since large terms of an objective cancel. */
 const CANCELLING_SIZE = 2 ** 20;
@@ -33,17 +33,18 @@ export class ModelWriter {
   toPolynomial(sum: Accumulator): Polynomial {
     const kept = sum.takeSquares();
     const terms = new TermList();
-    const constant = this.drain(sum, terms, CANCELLING_SIZE);
+    const meantFrom = sum.hasRoundedNumbers ? CANCELLING_SIZE : 0;
+    const constant = this.drain(sum, terms, meantFrom);
     if (isInfinite(constant)) throw infiniteCoefficient();
     const expanded = {
       ...terms.toPolynomial(toDouble(constant)),
-      exactConstant: lostDigits(constant, CANCELLING_SIZE),
+      exactConstant: lostDigits(constant, meantFrom),
     };
     if (kept === undefined) return expanded;
     return withWrittenForm(expanded, {
       rest: this.toPolynomial(kept.rest),
       squares: kept.squares.map(({ weight, sum }) => ({
-        weight: fraction(...partsOf(weight)),
+        weight: toFraction(weight),
         sum: this.pieceOf(sum),
       })),
     });
@@ -51,10 +52,11 @@ export class ModelWriter {
 
   /** lower ≤ the terms ≤ upper. Empties a final accumulator, and ignores its constant. */
   addRow(sum: Accumulator, lower: Rational, upper: Rational, name: string, line: number): void {
-    const drainInto = (terms: TermList): number => (this.drain(sum, terms, Infinity), 0);
+    const meantFrom = sum.hasRoundedNumbers || isRounded(lower) || isRounded(upper) ? Infinity : 0;
+    const drainInto = (terms: TermList): number => (this.drain(sum, terms, meantFrom), 0);
     this.builder.addConstraint({ drainInto }, toDouble(lower), toDouble(upper), name, line);
-    this.builder.setExactSide(0, lostDigits(lower, Infinity));
-    this.builder.setExactSide(1, lostDigits(upper, Infinity));
+    this.builder.setExactSide(0, lostDigits(lower, meantFrom));
+    this.builder.setExactSide(1, lostDigits(upper, meantFrom));
   }
 
   private pieceOf(quantity: Quantity): Polynomial {
@@ -62,14 +64,14 @@ export class ModelWriter {
     return this.toPolynomial(this.piece);
   }
 
-  private drain(sum: Accumulator, terms: TermList, alwaysFrom: number): Rational {
+  private drain(sum: Accumulator, terms: TermList, meantFrom: number): Rational {
     return sum.drain((exact, literals, start, end) => {
       const last = variableOf(literals[end - 1]);
       if (isDefinedTerm(last)) literals[end - 1] = literalOf(this.modelIdOf(last));
       const coefficient = toDouble(exact);
       if (coefficient === 0) return;
       terms.push(coefficient, literals, start, end);
-      terms.setExact(lostDigits(exact, alwaysFrom));
+      terms.setExact(lostDigits(exact, meantFrom));
     });
   }
 
@@ -108,14 +110,11 @@ export class ModelWriter {
   }
 }
 
-/** The value, if its double does not stand for it. One that looks rounded is kept only from the size `alwaysFrom`. */
-function lostDigits(value: Rational, alwaysFrom: number): Fraction | undefined {
-  if (typeof value === "number") return undefined;
-  if (value instanceof Decimal && typeof value.digits === "number" && Math.abs(value.digits) < 1e15) return undefined;
-  const [numerator, denominator] = partsOf(value);
-  const isMeant = !rounding.hasOccurred || Math.abs(toDouble(value)) >= alwaysFrom;
-  // Trailing zeros make a decimal's denominator longer than it need be, but seldom by this much.
-  if (!isMeant && value instanceof Decimal && value.scale > 12) return undefined;
-  const exact = fraction(numerator, denominator);
-  return isMeant || exact.denominator <= LONGEST_MEANT_DENOMINATOR ? exact : undefined;
+/** The value, if its double does not stand for it. Below the size `meantFrom`, one that looks rounded is not kept. */
+function lostDigits(value: Rational, meantFrom: number): Fraction | undefined {
+  if (typeof value === "number" || isShortDecimal(value)) return undefined;
+  if (meantFrom === 0 || Math.abs(toDouble(value)) >= meantFrom) return value;
+  // So many places seldom reduce to a short denominator, and the gcd is slow.
+  if (value.scale > 12) return undefined;
+  return lowestTermsOf(value)[1] <= LONGEST_MEANT_DENOMINATOR ? value : undefined;
 }

@@ -2,7 +2,7 @@
  * A table at a subscript with variables. Its values, joined by straight lines, are a concave function plus a convex
  * one: a minimum of lines in the subscript, plus a maximum. A concave or a convex table needs only one of the two.
  */
-import { gcd } from "../../../base/fraction.js";
+import { floor, gcd } from "../../../base/fraction.js";
 import { LANGUAGE_LIMITS, pastLimit } from "../limits.js";
 import { SourceError, type Span } from "../source-error.js";
 import {
@@ -11,10 +11,10 @@ import {
   isInfinite,
   multiply,
   negate,
-  partsOf,
   sign,
   subtract,
   toDouble,
+  toFraction,
   type Rational,
 } from "../values/rational.js";
 import type { Algebra } from "./algebra.js";
@@ -62,7 +62,7 @@ function keysOf(algebra: Algebra, subscript: Quantity): number[] {
   const { lower, upper } = rangeOf(algebra, subscript);
   if (isInfinite(lower) || isInfinite(upper))
     throw new SourceError("unknown-subscript", "this subscript has no bound", "declare its integers with bounds");
-  const multiples = termsOf(subscript).flatMap((term) => (isConstant(term) ? [] : partsOf(term.coefficient)[0]));
+  const multiples = termsOf(subscript).flatMap((term) => (isConstant(term) ? [] : floor(toFraction(term.coefficient))));
   const step = Number(multiples.reduce(gcd, 0n)) || 1;
   const constant = toDouble(termsOf(subscript).find(isConstant)?.coefficient ?? 0);
   const first = constant + step * Math.ceil((toDouble(lower) - constant) / step);

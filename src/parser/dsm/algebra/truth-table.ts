@@ -2,7 +2,7 @@
 import { isComplemented, literalOf, variableOf, type VariableId } from "../../../model/polynomial.js";
 import type { Budget } from "../limits.js";
 import { curveOfNumber } from "../values/numeric-functions.js";
-import { add, subtract, takeEffort, type Rational } from "../values/rational.js";
+import { add, stepsToCombine, subtract, type Rational } from "../values/rational.js";
 import type { Accumulator } from "./accumulator.js";
 import { least, type MinimumNode } from "./factors.js";
 import { NO_FACTOR, Term, termsOf, type Quantity } from "./formula.js";
@@ -18,7 +18,7 @@ interface Algebra {
 export function valuesOf(algebra: Algebra, quantity: Quantity, support: readonly VariableId[]): Rational[] {
   const values = new Array<Rational>(1 << support.length).fill(0);
   for (const term of termsOf(quantity)) {
-    algebra.budget.spend(10 + values.length + takeEffort());
+    algebra.budget.spend(10 + values.length * (1 + stepsToCombine(term.coefficient, term.coefficient)));
     if (term.factor === NO_FACTOR) addValues(values, term, support);
     else {
       const rest = new Term(term.coefficient, term.literals);

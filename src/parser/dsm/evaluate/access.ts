@@ -1,4 +1,5 @@
 /** Subscripts and fields. */
+import { Fraction } from "../../../base/fraction.js";
 import { findColumn, type Column, type Table } from "../../tables/table.js";
 import { isFormula, type Quantity } from "../algebra/formula.js";
 import { entryAt } from "../algebra/tables.js";
@@ -7,13 +8,15 @@ import { didYouMean } from "../suggestions.js";
 import type { Field, Subscript } from "../syntax/tree.js";
 import { hintForPosition } from "../values/grid-doubts.js";
 import { LabelledList } from "../values/grid.js";
-import type { Rational } from "../values/rational.js";
+import { stepsToCombine, type Rational } from "../values/rational.js";
 import { describe, flatten, Lookup, mismatch, Row, Sequence, show, type Key, type Value } from "../values/value.js";
 import { asQuantity, valued } from "./code.js";
 import type { Code, Scope } from "./scope.js";
 
+const KEY_STEPS = 40;
+
 export function compileSubscript(node: Subscript, scope: Scope): Code {
-  const { text } = scope.surroundings;
+  const { text, budget } = scope.surroundings;
   if (node.target.kind === "name" && !scope.findLocal(node.target.name)) {
     const { name } = node.target;
     if ("macro" in (scope.globals.get(name) ?? {}))
@@ -58,7 +61,10 @@ export function compileSubscript(node: Subscript, scope: Scope): Code {
     let isFlat = true;
     for (let at = 0; at < items.length; at++) {
       const value = (values[at] = items[at]());
-      if (typeof value === "object") isFlat = false;
+      if (typeof value !== "object") continue;
+      isFlat = false;
+      // A fraction is looked up by its text.
+      if (value instanceof Fraction) budget.spend(KEY_STEPS + value.scale + stepsToCombine(value, value));
     }
     try {
       if (!isFlat && values.some(isFormula)) return varyingItem(container, [...values]);

@@ -4,7 +4,16 @@ import { isFormula, type Quantity } from "../algebra/formula.js";
 import { located, SourceError, type Span } from "../source-error.js";
 import { withoutBrackets, type Chain, type Expression, type Unary } from "../syntax/tree.js";
 import { modulo } from "../values/numeric-functions.js";
-import { add, divide, multiply, negate, subtract, type Rational } from "../values/rational.js";
+import {
+  add,
+  divide,
+  multiply,
+  negate,
+  stepsToCombine,
+  stepsToDivide,
+  subtract,
+  type Rational,
+} from "../values/rational.js";
 import { asQuantity, placed } from "./code.js";
 import type { Code, Scope } from "./scope.js";
 
@@ -42,7 +51,10 @@ export function compileSum(node: Chain, scope: Scope): Code {
     for (let at = 1; at < codes.length; at++) {
       const next = asQuantity(codes[at].evaluate(), operands[at]);
       if (isFormula(total) || isFormula(next)) total = algebra.add(total, next, isSubtracted[at] ? -1 : 1);
-      else total = isSubtracted[at] ? subtract(total, next) : add(total, next);
+      else {
+        if (typeof total !== "number" || typeof next !== "number") algebra.budget.spend(stepsToCombine(total, next));
+        total = isSubtracted[at] ? subtract(total, next) : add(total, next);
+      }
     }
     return total;
   });
@@ -92,10 +104,15 @@ export function compileProduct(node: Chain, scope: Scope): Code {
       const next = operandAt(at);
       if (at === 0) product = next;
       else if (operators[at] === "*") product = algebra.multiply(product, next);
-      else if (operators[at] === "mod")
-        product = modulo(asData(product, "an operand of `mod`", node), asData(next, "an operand of `mod`", node));
-      else {
+      else if (operators[at] === "mod") {
+        const dividend = asData(product, "an operand of `mod`", node);
+        const divisor = asData(next, "an operand of `mod`", node);
+        if (typeof dividend !== "number" || typeof divisor !== "number")
+          algebra.budget.spend(2 * stepsToDivide(dividend, divisor));
+        product = modulo(dividend, divisor);
+      } else {
         const divisor = asData(next, "a divisor", operands[at], DIVISOR_HINT);
+        algebra.budget.spend(stepsToDivide(isFormula(product) ? 1 : product, divisor));
         product = isFormula(product) ? algebra.scale(product, divide(1, divisor)) : divide(product, divisor);
       }
     }

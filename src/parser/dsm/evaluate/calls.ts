@@ -7,7 +7,7 @@ import { located, SourceError } from "../source-error.js";
 import { didYouMean } from "../suggestions.js";
 import type { Call, NamedArgument } from "../syntax/tree.js";
 import { curveOfNumber, CURVES, NUMERIC_FUNCTIONS } from "../values/numeric-functions.js";
-import { takeEffort } from "../values/rational.js";
+import { stepsToCombine, type Rational } from "../values/rational.js";
 import { asSequence, asText, Lookup, mismatch, Sequence, show, type Value } from "../values/value.js";
 import { asData, summed } from "./arithmetic.js";
 import { compileItems, compileValues } from "./collections.js";
@@ -17,6 +17,8 @@ import type { Code, Macro, Scope } from "./scope.js";
 import { compileTableSum } from "./table-sums.js";
 
 type Builtin = (node: Call, scope: Scope) => Code;
+
+const FUNCTION_STEPS = 50;
 
 const BUILTINS = new Map<string, Builtin>([
   ["sum", compileTotal],
@@ -33,12 +35,13 @@ const BUILTINS = new Map<string, Builtin>([
       compileUnary(node, scope, (value) =>
         isFormula(value)
           ? curveOf(scope.surroundings.algebra, curve, value, `the argument of ${name}`, node)
-          : curveOfNumber(curve, value),
+          : chargedFor(curveOfNumber(curve, value), scope),
       ),
   ]),
   ...Object.entries(NUMERIC_FUNCTIONS).map(([name, apply]): [string, Builtin] => [
     name,
-    (node, scope) => compileUnary(node, scope, (value) => apply(asData(value, `the argument of ${name}`, node))),
+    (node, scope) =>
+      compileUnary(node, scope, (value) => apply(chargedFor(asData(value, `the argument of ${name}`, node), scope))),
   ]),
 ]);
 
@@ -69,6 +72,12 @@ export function compileCall(node: Call, scope: Scope): Code {
   throw scope.unknownName(node.callee, FUNCTION_NAMES);
 }
 
+/** A function that takes or gives a fraction costs about as much as a division. */
+function chargedFor(value: Rational, { surroundings }: Scope): Rational {
+  if (typeof value !== "number") surroundings.budget.spend(FUNCTION_STEPS + stepsToCombine(value, value));
+  return value;
+}
+
 function checkArguments(node: Call, expected: number, given = node.items.length): void {
   const { name } = node.callee;
   if (node.clauses.length > 0)
@@ -89,7 +98,7 @@ function compileMacroCall(node: Call, scope: Scope, { parameters, body, cost, de
     // All are worked out before any is bound, since an argument may call the same function.
     for (let at = 0; at < items.length; at++) values[at] = items[at]();
     for (let at = 0; at < items.length; at++) parameters[at].value = values[at];
-    budget.spend(cost + takeEffort());
+    budget.spend(cost);
   }
 
   return {

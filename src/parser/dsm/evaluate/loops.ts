@@ -5,7 +5,6 @@ import type { Table } from "../../tables/table.js";
 import { LANGUAGE_LIMITS, pastLimit } from "../limits.js";
 import { located, SourceError } from "../source-error.js";
 import type { Clause, Pattern } from "../syntax/tree.js";
-import { takeEffort } from "../values/rational.js";
 import { asSequence, describe, flatten, Row, show, type Sequence, type Value } from "../values/value.js";
 import { compileAs } from "./code.js";
 import { compileCondition } from "./conditions.js";
@@ -57,7 +56,7 @@ export function compileLoop<Body>(clauses: readonly Clause[], scope: Scope, comp
       for (let turn = 0; turn < turns; turn++) {
         bind((level.member = source.at(positions ? positions[turn] : turn)));
         try {
-          budget.spend(level.cost + takeEffort());
+          budget.spend(level.cost);
           if (filter && !filter()) continue;
           if (isLast) {
             budget.spend(cost);

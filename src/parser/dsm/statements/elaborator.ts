@@ -19,7 +19,7 @@ import { located, SourceError, type Span } from "../source-error.js";
 import type { Source } from "../source.js";
 import type { Objective, Statement } from "../syntax/tree.js";
 import { Family } from "../values/family.js";
-import { isInfinite, isRational, rounding, takeEffort } from "../values/rational.js";
+import { isInfinite, isRational } from "../values/rational.js";
 import { flatten, subscripted, type Key, type Value } from "../values/value.js";
 import { ConstraintCompiler } from "./constraints.js";
 import { define } from "./definitions.js";
@@ -42,8 +42,6 @@ export class Elaborator {
   ) {
     const builder = (this.builder = new ModelBuilder(options.file));
     const budget = new Budget();
-    takeEffort();
-    rounding.hasOccurred = false;
     budget.earn(source.text.length / 10);
     const algebra = new Algebra(new Factors((variable) => builder.scope.variables.names[variable]), budget);
     // An expression may be compiled more than once.

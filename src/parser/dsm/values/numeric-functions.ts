@@ -1,27 +1,26 @@
 /** Functions of numbers. Rounding, `mod` and whole powers are exact; the others have the precision of a double. */
+import { asRounded, floor as floorOfFraction, fraction, fromNumber } from "../../../base/fraction.js";
 import { curveAt, curveSpelling, type Curve } from "../../../model/curve.js";
 import { SourceError } from "../source-error.js";
 import {
   add,
   divide,
-  fromDouble,
+  fromFraction,
   isInfinite,
   isInteger,
   multiply,
   negate,
-  partsOf,
-  ratio,
   showRational,
   sign,
   subtract,
   toDouble,
+  toFraction,
   type Rational,
 } from "./rational.js";
 
 function floor(value: Rational): Rational {
   if (typeof value === "number") return value;
-  const [numerator, denominator] = partsOf(value);
-  return ratio(numerator / denominator - (numerator % denominator < 0n ? 1n : 0n), 1n);
+  return fromFraction(fraction(floorOfFraction(value)));
 }
 
 /** Halves go away from zero. */
@@ -29,8 +28,14 @@ function round(value: Rational): Rational {
   return sign(value) < 0 ? negate(round(negate(value))) : floor(add(value, divide(1, 2)));
 }
 
+/** A result with so few digits, such as sqrt(0.25), is exact but for a chance of one in a hundred million. */
+const EXACT_DIGITS = 1e8;
+
 function approximate(result: number, formula: () => string): Rational {
-  if (Number.isFinite(result)) return fromDouble(result);
+  if (Number.isFinite(result)) {
+    const value = fromNumber(result);
+    return fromFraction(Math.abs(Number(value.digits)) < EXACT_DIGITS ? value : asRounded(value));
+  }
   if (result !== Infinity) throw new SourceError("not-a-number", `${formula()} is not a number`);
   throw new SourceError("limit", `${formula()} is past 1.8e308, the limit of a double`, undefined, "limit");
 }
@@ -70,7 +75,7 @@ export function power(base: Rational, exponent: Rational): Rational {
   if (base === 1 || base === -1) return modulo(exponent, 2) === 0 ? 1 : base;
   // By squaring: a power that is too large meets the limit on digits within a dozen rounds.
   let result: Rational = 1;
-  for (let [left] = partsOf(exponent), square = base; left > 0n && result !== 0; left >>= 1n) {
+  for (let left = floorOfFraction(toFraction(exponent)), square = base; left > 0n && result !== 0; left >>= 1n) {
     if (left & 1n || square === 0) result = multiply(result, square);
     if (left > 1n) square = multiply(square, square);
   }

@@ -2,18 +2,7 @@
  * With the whole variables fixed, the rest of a model is a linear program, which is solved in fractions. Each minimum
  * is a column below all its pieces; where the optimum leaves it lower than they are, each piece in turn is made its value.
  */
-import {
-  compare,
-  fromNumber,
-  minus,
-  NOUGHT,
-  opposite,
-  plus,
-  times,
-  toNumber,
-  UNITY,
-  type Fraction,
-} from "../../../base/fraction.js";
+import { compare, Fraction, fromNumber, minus, opposite, plus, times, toNumber } from "../../../base/fraction.js";
 import { denominatorOf } from "../../../model/decimals.js";
 import { notTable, operandsOf, type CurveTerm, type Minimum } from "../../../model/defined-terms.js";
 import { curveValueAt, exactSide } from "../../../model/evaluate.js";
@@ -76,7 +65,7 @@ export function bestCompletion(
   const excesses = definedTerms.map((minimum, at) =>
     piecesAt(notTable(minimum), point).map((piece) => {
       const excess = affine(piece);
-      excess.terms.set(ids.length + at, opposite(UNITY));
+      excess.terms.set(ids.length + at, opposite(Fraction.ONE));
       return excess;
     }),
   );
@@ -85,7 +74,7 @@ export function bestCompletion(
     ...definedTerms.map(() => undefined),
   ];
   const lp = {
-    cost: Array.from(columns.values(), (column) => objective.terms.get(column) ?? NOUGHT),
+    cost: Array.from(columns.values(), (column) => objective.terms.get(column) ?? Fraction.ZERO),
     lower: end(variables.lower),
     upper: end(variables.upper),
   };
@@ -101,7 +90,9 @@ export function bestCompletion(
     for (const pending = [new Map<number, number>()]; pending.length > 0;) {
       const [chosen] = pending.splice(-1);
       const ties = excesses.flatMap((pieces, at) =>
-        pieces.map((excess, piece) => rowOf(excess, NOUGHT, chosen.get(at) === piece ? NOUGHT : undefined, 0)),
+        pieces.map((excess, piece) =>
+          rowOf(excess, Fraction.ZERO, chosen.get(at) === piece ? Fraction.ZERO : undefined, 0),
+        ),
       );
       const answer =
         (work += lpWork) > mostWork ? undefined : solveExactLp({ ...lp, rows: [...rows, ...ties] }, mostWork);
@@ -165,7 +156,7 @@ function affineAt(
     if (product === 0) continue;
     const value = times(exactCoefficient(polynomial, term), fromNumber(product));
     if (column === undefined) result.constant = plus(result.constant, value);
-    else result.terms.set(column, plus(result.terms.get(column) ?? NOUGHT, value));
+    else result.terms.set(column, plus(result.terms.get(column) ?? Fraction.ZERO, value));
     size += Math.abs(coefficients[term] * product) * reach;
     isRounded ||= denominatorOf(coefficients[term]) === 0 && !exact?.has(starts[term]);
   }
