@@ -3,18 +3,7 @@
  * that a continuous variable moves is a column below all its pieces; where the optimum leaves it lower than they are,
  * each piece in turn is made its value.
  */
-import {
-  compare,
-  fromNumber,
-  minus,
-  NOUGHT,
-  opposite,
-  plus,
-  times,
-  toNumber,
-  UNITY,
-  type Fraction,
-} from "../../base/fraction.js";
+import { compare, fromNumber, minus, opposite, plus, times, toNumber, Fraction } from "../../base/fraction.js";
 import { denominatorOf } from "../../model/decimals.js";
 import type { Minimum } from "../../model/defined-terms.js";
 import { exactSide } from "../../model/evaluate.js";
@@ -85,7 +74,7 @@ export function bestCompletion(
   const excesses = minima.map(({ pieces }, at) =>
     pieces.map((piece) => {
       const excess = affine(piece);
-      excess.terms.set(ids.length + at, opposite(UNITY));
+      excess.terms.set(ids.length + at, opposite(Fraction.ONE));
       return excess;
     }),
   );
@@ -94,7 +83,7 @@ export function bestCompletion(
     ...minima.map(() => undefined),
   ];
   const lp = {
-    cost: Array.from(columns.values(), (column) => objective.terms.get(column) ?? NOUGHT),
+    cost: Array.from(columns.values(), (column) => objective.terms.get(column) ?? Fraction.ZERO),
     lower: end(variables.lower),
     upper: end(variables.upper),
   };
@@ -106,7 +95,7 @@ export function bestCompletion(
 
   function search(allRows: readonly ExactRow[]): Completion | undefined {
     const excludesZero = ({ lower, upper }: ExactRow): boolean =>
-      (lower !== undefined && lower.numerator > 0n) || (upper !== undefined && upper.numerator < 0n);
+      (lower !== undefined && compare(lower) > 0) || (upper !== undefined && compare(upper) < 0);
     if (allRows.some((row) => row.columns.length === 0 && excludesZero(row))) return { status: "infeasible" };
     const rows = allRows.filter((row) => row.columns.length > 0);
     let best: { value: Fraction; point: Float64Array } | undefined;
@@ -114,7 +103,9 @@ export function bestCompletion(
     for (const pending = [new Map<number, number>()]; pending.length > 0;) {
       const [chosen] = pending.splice(-1);
       const ties = excesses.flatMap((pieces, at) =>
-        pieces.map((excess, piece) => rowOf(excess, NOUGHT, chosen.get(at) === piece ? NOUGHT : undefined, 0)),
+        pieces.map((excess, piece) =>
+          rowOf(excess, Fraction.ZERO, chosen.get(at) === piece ? Fraction.ZERO : undefined, 0),
+        ),
       );
       const answer =
         (work += lpWork) > mostWork ? undefined : solveExactLp({ ...lp, rows: [...rows, ...ties] }, mostWork);
@@ -180,7 +171,7 @@ function affineAt(
       value = times(value, evaluate(alone.toPolynomial()).toFraction());
     }
     if (column === undefined) result.constant = plus(result.constant, value);
-    else result.terms.set(column, plus(result.terms.get(column) ?? NOUGHT, value));
+    else result.terms.set(column, plus(result.terms.get(column) ?? Fraction.ZERO, value));
     size += Math.abs(coefficients[term] * product) * reach;
     isRounded ||= denominatorOf(coefficients[term]) === 0 && !exact?.has(starts[term]);
   }
