@@ -4,6 +4,8 @@ import { eliminate } from "../../../base/elimination/eliminate.js";
 import { layoutOf } from "../../network/layout.js";
 import { networkOf, type Network } from "../../network/network.js";
 import { UNFINISHED, type Bounder, type NodeView, type Verdict } from "../../search/bounder.js";
+import { variableCount } from "../../../model/model.js";
+import { usefulGroupsOf } from "../../network/variables.js";
 import { estimateOnBinaries, factorsOf, ordersOf, scopesOf, workOfPlanning } from "./factors.js";
 
 /** At most about ten seconds, and 400 MB. */
@@ -17,7 +19,9 @@ interface Optimum {
 
 export const elimination: Bounder<Optimum> = {
   name: "variable elimination",
-  estimate: estimateOnBinaries,
+  // Tables on labels are far smaller than those on their binaries, and mini-buckets end with exact ones.
+  estimate: (model) =>
+    usefulGroupsOf(model) && variableCount(model) > LIMITS.width ? Infinity : estimateOnBinaries(model),
   select: (model) => layoutOf(model, "binaries"),
   open({ model }, stage) {
     const network = networkOf(model, "binaries");

@@ -8,6 +8,7 @@ import { Domains } from "../../network/domains.js";
 import { DualAscent } from "../../network/dual-ascent.js";
 import { WIDEST } from "../../network/layout.js";
 import { workOfNetwork, type CostTable, type Network } from "../../network/network.js";
+import { workOfUsefulTables } from "./useful-tables.js";
 
 /** Min-fill orders are followed a little past the width that can be eliminated, for the mini-buckets' sake. */
 const MIN_FILL_WIDTH = 30;
@@ -50,7 +51,7 @@ export function estimateOnBinaries(model: Model): number {
   }
   const size = variableCount(model);
   if (pairs > MIN_FILL_WIDTH * size || 2 * leftOut >= literalCount(model) + 1) return Infinity;
-  return workOfNetwork(model) + workOfPlanning(size, tables);
+  return workOfNetwork(model) + workOfPlanning(size, tables) + workOfUsefulTables(model, undefined);
 }
 
 /** In the order of `scopesOf`. They may share the network's numbers. */

@@ -15,6 +15,7 @@ import { UNFINISHED, type Bounder, type Core, type Relaxation } from "../../sear
 import { BucketSearch } from "./bucket-search.js";
 import { balance, estimateOnBinaries, ordersOf, scopesOf, workOfPlanning, type Balanced } from "./factors.js";
 import { withMessages, workOfMessages } from "./messages.js";
+import { workOfUsefulTables } from "./useful-tables.js";
 
 /** A mini-bucket of width w has 2^(w + 1) entries. Each costs about GROWTH times the last. */
 const WIDTHS = [10, 14, 17, 20];
@@ -30,7 +31,10 @@ interface Stage {
 
 export const miniBuckets: Bounder = {
   name: "search with mini-bucket bounds",
-  estimate: (model) => (usefulGroupsOf(model) ? 10 * workOfNetwork(model) : estimateOnBinaries(model)),
+  estimate(model) {
+    const groups = usefulGroupsOf(model);
+    return groups ? 10 * workOfNetwork(model) + workOfUsefulTables(model, groups) : estimateOnBinaries(model);
+  },
   select: (model) => layoutOf(model, formFor(model)),
   open(core, stage) {
     const network = conditioned(networkOf(core.model, formFor(core.model)));
