@@ -15,7 +15,7 @@ import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskRe
 
 /** Beside the leader's 1: the least; of the best bound, with no proof in sight; and of a successful heuristic, with one. */
 const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.1 };
-/** A proof is out of sight from so many doublings of the work so far. */
+/** A proof is out of sight from so many doublings of the work so far, and in plain sight up to half as many. */
 const HOPELESS_DOUBLINGS = 12;
 /** A task is long enough that its messages cost little, and the tasks under way hold this share of the work so far. */
 const TASKS = { leastBudget: 3e6, share: 0.25 };
@@ -140,13 +140,13 @@ export class Portfolio {
 
   private sharesOf(provers: readonly Prover[], heuristics: readonly HeuristicRuns[]): Map<Method, number> {
     const { cutoff, standing } = this.incumbent;
-    const bestBound = Math.max(standing.bound, ...provers.map(({ bound }) => bound));
+    const bestBound = Math.max(...provers.map(({ bound }) => bound));
     const remaining = provers.map((prover) => prover.remaining(cutoff, bestBound));
     const unit = Math.max(this.work, Math.min(...provers.map(({ leastWork }) => leastWork)), TASKS.leastBudget);
     // In doublings of the work so far, since a long prediction is right only in its order of magnitude.
     const doublings = remaining.map((work) => Math.min(Math.log2(1.25 + work / unit), 5 * HOPELESS_DOUBLINGS));
     const fewest = Math.min(...doublings);
-    const hopelessness = Math.min(1, fewest / HOPELESS_DOUBLINGS);
+    const hopelessness = Math.max(0, Math.min(1, (2 * fewest) / HOPELESS_DOUBLINGS - 1));
     const givesUp =
       this.options.deadline === Infinity && this.solver?.isOver && this.work - this.solver.work > PATIENCE;
     if (givesUp && hopelessness === 1) return new Map();

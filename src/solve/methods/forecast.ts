@@ -2,7 +2,9 @@
  * The work that a proof still needs, from a prover's own record. Two rules each give a figure: that every doubling of
  * the work raises the bound by as much as the last did, and that the open part of the tree closes at the recent pace.
  * The smaller counts. It is raised where the prover has outlived its own forecasts, or its gap is wider than another's.
+ * Early figures rest on little, so the prover's estimate caps them, and that cap rises steeply with the work.
  */
+import { WARM_UP } from "./method.js";
 
 /** Marks are this far apart in work, and a broken forecast is held against a prover until its work has grown so much. */
 const MARK_RATIO = 2 ** 0.25;
@@ -11,6 +13,8 @@ const MEMORY_RATIO = 16;
 const LEAST_REMAINING = 0.25;
 /** Cheap nodes can make up for any gap, so a wider one multiplies the figure by no more than this. */
 const MOST_GAP_FACTOR = 30;
+/** Before any measurement, a proof is taken to need so many times the work of a first bound. */
+const FIRST_BOUNDS = 3;
 
 export interface Progress {
   readonly work: number;
@@ -24,6 +28,8 @@ export class Forecast {
   /** Each with the work in all that was forecast then. */
   private readonly marks: (Required<Progress> & { promised: number })[] = [];
   private last: Required<Progress> = { work: 0, bound: -Infinity, treeWork: 0, closedWeight: 0 };
+
+  constructor(private readonly estimate: number) {}
 
   get bound(): number {
     return this.last.bound;
@@ -50,8 +56,10 @@ export class Forecast {
     const figure = Math.min(this.byWeight, this.byBound(cutoff), otherwise);
     const recent = this.marks.filter((mark) => MEMORY_RATIO * mark.work >= work);
     const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));
+    const trial = WARM_UP + this.estimate;
+    const cap = FIRST_BOUNDS * trial * 4 ** (work / trial);
     const gapFactor = bound > -Infinity ? Math.min(MOST_GAP_FACTOR, (cutoff - bound) / (cutoff - bestBound)) || 1 : 1;
-    return Math.max(figure, LEAST_REMAINING * work) * overdue * Math.max(1, gapFactor);
+    return Math.min(cap, Math.max(figure, LEAST_REMAINING * work) * overdue) * Math.max(1, gapFactor);
   }
 
   /** A first bound has no trend yet, and is given the benefit of one doubling. */

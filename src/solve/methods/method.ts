@@ -30,9 +30,3 @@ export interface Prover extends Method {
 
 /** Code runs several times slower until it has been compiled, which costs each method about this much once. */
 export const WARM_UP = 3e7;
-/** A proof is taken to need so many times the work of a first bound. */
-const FIRST_BOUNDS = 3;
-
-export function remainingIfUntried(estimate: number): number {
-  return FIRST_BOUNDS * (WARM_UP + estimate);
-}

@@ -1,19 +1,20 @@
 /** The mixed-integer solver, as the portfolio sees it: one turn at a time, each going on from the last. */
 import type { Incumbent } from "../incumbent.js";
 import { Forecast } from "./forecast.js";
-import { remainingIfUntried, type Order, type Prover } from "./method.js";
+import type { Order, Prover } from "./method.js";
 
 export class SolverRuns implements Prover {
   work = 0;
   isOver = false;
   leastWork: number;
   private isUnderWay = false;
-  private readonly forecast = new Forecast();
+  private readonly forecast: Forecast;
 
   constructor(
     readonly name: string,
-    private readonly estimate: number,
+    estimate: number,
   ) {
+    this.forecast = new Forecast(estimate);
     this.leastWork = estimate / 4;
   }
 
@@ -22,8 +23,7 @@ export class SolverRuns implements Prover {
   }
 
   remaining(cutoff: number, bestBound: number): number {
-    if (this.work < this.estimate && this.bound === -Infinity) return remainingIfUntried(this.estimate);
-    return this.leastWork + this.forecast.remaining(cutoff, bestBound);
+    return Math.max(this.leastWork, this.forecast.remaining(cutoff, bestBound));
   }
 
   next(budget: number, incumbent: Incumbent): Order | undefined {

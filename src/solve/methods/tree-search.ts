@@ -4,7 +4,7 @@ import type { Batch } from "../search/node.js";
 import { Tree } from "../search/tree.js";
 import type { TaskResult } from "../task.js";
 import { Forecast } from "./forecast.js";
-import { remainingIfUntried, type Order, type Prover } from "./method.js";
+import type { Order, Prover } from "./method.js";
 
 /** A longer batch would leave other threads waiting. */
 const MOST_BUDGET = 4e7;
@@ -20,7 +20,7 @@ export class TreeSearch implements Prover {
   readonly counts = { nodes: 0, pruned: 0 };
   private stage = 0;
   private tree = new Tree();
-  private readonly forecast = new Forecast();
+  private readonly forecast: Forecast;
   /** Until the stage's first batch is back, the work that opening it should take. */
   private openingWork: number | undefined;
   private nextStageWork = Infinity;
@@ -31,8 +31,9 @@ export class TreeSearch implements Prover {
 
   constructor(
     readonly name: string,
-    private readonly estimate: number,
+    estimate: number,
   ) {
+    this.forecast = new Forecast(estimate);
     this.openingWork = estimate;
   }
 
@@ -46,10 +47,11 @@ export class TreeSearch implements Prover {
 
   remaining(cutoff: number, bestBound: number): number {
     const { forecast, nextStageWork, treeWork, openingWork } = this;
-    if (this.work === 0) return remainingIfUntried(this.estimate);
-    if (openingWork !== undefined) return forecast.remaining(cutoff, bestBound, 2 * openingWork);
-    const byStage = nextStageWork + treeWork * (forecast.byWeight / treeWork) ** STAGE_POWER;
-    return forecast.remaining(cutoff, bestBound, byStage || Infinity);
+    const afterStage = treeWork * (forecast.byWeight / treeWork) ** STAGE_POWER;
+    // A stage that is being opened has no tree to go by, and is taken to need as much again.
+    const byStage = openingWork === undefined ? nextStageWork + afterStage : 2 * openingWork;
+    const figure = forecast.remaining(cutoff, bestBound, (this.work > 0 && byStage) || Infinity);
+    return Math.max(figure, 2 * this.leastWork);
   }
 
   next(budget: number, incumbent: Incumbent): Order | undefined {

@@ -5,7 +5,8 @@ import { choose } from "../../analysis/choice/choose.js";
 import { RELAXED } from "../../codegen/curve-fitter.js";
 import { largestExpanded } from "../../model/coefficients.js";
 import { LIMITS } from "../../model/limits.js";
-import { hasOnlyBinaries, type Model } from "../../model/model.js";
+import { hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
+import { allLiterals, termCount } from "../../model/polynomial.js";
 import { keepsSquares } from "../../model/squares.js";
 import { withConvexSquares } from "../../passes/presolve.js";
 import { rootWorkOf } from "../../relax/branch-and-bound.js";
@@ -22,7 +23,9 @@ export const SOLVER = "branch and cut";
 const RELAXATION = "the linear relaxation";
 
 /** Loading HiGHS or warming up the cuts; for each factor, finding structure and formulating, and then the cuts. */
-const WORK = { start: 1e8, formulating: 12_000, cuts: 30_000 };
+const WORK = { start: 1e8, formulating: 12_000, cuts: 10_000 };
+/** A linear bound needs the more cuts, the more products each variable is in, up to so many. */
+const MOST_DENSITY = 30;
 
 interface Step {
   readonly work: number;
@@ -32,7 +35,9 @@ interface Step {
 
 export function solverEstimate(model: Model): number {
   if (model.definedTerms.some(({ kind }) => kind === "table")) return Infinity;
-  return WORK.start + (WORK.formulating + WORK.cuts) * literalCountWithOperands(model);
+  const products = allLiterals(model.objective).length - termCount(model.objective);
+  const density = Math.min(MOST_DENSITY, products / variableCount(model) || 0);
+  return WORK.start + (WORK.formulating + WORK.cuts * density) * literalCountWithOperands(model);
 }
 
 export async function* branchAndCut(context: SolverContext): AsyncGenerator<Step, void> {
