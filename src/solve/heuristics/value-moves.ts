@@ -8,8 +8,10 @@ import { NONE, pointOf, usefulGroupsOf } from "../network/variables.js";
 import type { Heuristic, HeuristicContext, LocalSearch } from "./heuristic.js";
 import { ValueState } from "./value-state.js";
 
-/** The first and last temperature of a run, and the first penalty, in units of what a move changes on average. */
-const [HOT, COLD, PENALTY] = [0.4, 0.02, 4];
+/** The first temperature and the first penalty, in units of what a move changes on average. */
+const [TEMPERATURE, PENALTY] = [0.2, 4];
+/** The temperature steers the share of the moves that go uphill, which falls from the first of these to the second in a run. */
+const [HOT, COLD] = [0.04, 0.001];
 /** The sweeps of a descent, and of the first run. */
 const FEW_SWEEPS = 2;
 
@@ -24,6 +26,8 @@ class ValueMoves implements LocalSearch {
   private readonly state: ValueState;
   private readonly scale: number;
   private penalty: number;
+  /** At which the last run was hot. */
+  private temperature: number;
   private sweeps = FEW_SWEEPS;
 
   constructor(
@@ -41,6 +45,7 @@ class ValueMoves implements LocalSearch {
       changes += Math.abs(state.cost - before);
     });
     this.scale = changes / sizes.length || 1;
+    this.temperature = TEMPERATURE * this.scale;
     this.penalty = PENALTY * this.scale;
   }
 
@@ -53,7 +58,7 @@ class ValueMoves implements LocalSearch {
     const end = this.work + work;
     do {
       const before = this.work;
-      this.anneal(this.sweeps, HOT * this.scale);
+      this.anneal(this.sweeps, this.temperature);
       this.penalty = this.state.broken > 0 ? Math.min(2 * this.penalty, 1e6 * this.scale) : 0.9 * this.penalty;
       const affordable = ((end - this.work) * this.sweeps) / (this.work - before);
       if (affordable < this.sweeps / 2) return;
@@ -81,18 +86,25 @@ class ValueMoves implements LocalSearch {
     state.moveTo(values);
     let best: Int32Array | undefined;
     let least = context.cutoff;
+    let temperature = hot;
+    const moves = network.unary.length - values.length;
     let [nextCopy, nextQuestion] = [0, state.work + 1e6];
     for (let sweep = 0; sweep <= sweeps; sweep++) {
-      const temperature = sweep < sweeps ? hot * (COLD / HOT) ** (sweep / sweeps) : 0;
+      if (sweep === sweeps) temperature = 0;
+      let uphill = 0;
       for (let variable = 0; variable < values.length; variable++) {
         const size = network.sizes[variable];
         for (let tried = 0, offset = random.below(size); tried < size; tried++)
-          this.tryMove(variable, (offset + tried) % size, temperature);
+          if (this.tryMove(variable, (offset + tried) % size, temperature) > 0) uphill++;
         // A copy after each variable would cost too much in a large network.
         const isDue = state.work >= nextCopy || variable === values.length - 1;
         if (isDue && state.broken === 0 && state.cost <= least)
           [best, least, nextCopy] = [values.slice(), state.cost, state.work + 10 * values.length];
       }
+      const wanted = moves * HOT * (COLD / HOT) ** (sweep / sweeps);
+      // The steps are small enough to smooth out chance, and can still change the temperature e^20-fold in a run.
+      temperature *= Math.exp(Math.min(0.5, 20 / sweeps) * Math.max(-1, (wanted - uphill) / (wanted + 1)));
+      if (hot > 0 && 8 * sweep < sweeps) this.temperature = Math.min(temperature, this.penalty);
       if (state.work < nextQuestion) continue;
       nextQuestion = state.work + 1e6;
       if (context.isOver()) break;
@@ -100,11 +112,12 @@ class ValueMoves implements LocalSearch {
     if (best !== undefined) context.suggest(pointOf(network, best));
   }
 
-  private tryMove(variable: number, value: number, temperature: number): void {
+  /** Returns the rise in the penalised cost, which is 0 if the move is refused. */
+  private tryMove(variable: number, value: number, temperature: number): number {
     const { state } = this;
     const { values, cost, excess, broken } = state;
     const old = values[variable];
-    if (value === old) return;
+    if (value === old) return 0;
     state.change(variable, value);
     const row = state.excess > excess ? state.brokenRowOf(variable, value, old) : -1;
     const partner = row < 0 ? -1 : this.partnerIn(row, variable);
@@ -112,12 +125,13 @@ class ValueMoves implements LocalSearch {
     if (partner >= 0) state.change(partner, this.repairOf(partner, old, excess - state.excess));
     const rise = state.cost - cost + this.penalty * (state.excess - excess);
     // A rise of 12 temperatures is accepted once in 160,000 times.
-    if (rise <= 0 || (rise < 12 * temperature && this.random.next() < Math.exp(-rise / temperature))) return;
+    if (rise <= 0 || (rise < 12 * temperature && this.random.next() < Math.exp(-rise / temperature))) return rise;
     if (partner >= 0) state.changeInRows(partner, partnerOld);
     state.changeInRows(variable, old);
     state.cost = cost;
     state.excess = excess;
     state.broken = broken;
+    return 0;
   }
 
   /** Another member that can move the row's activity back; −1 if there is none. */
@@ -125,14 +139,16 @@ class ValueMoves implements LocalSearch {
     const { state } = this;
     const { members, weights, upper } = this.network.rows[row];
     const isAbove = state.activities[row] > upper;
+    const rival = isAbove ? state.onlyRivalIn(row, variable) : -1;
+    if (rival >= 0) return rival;
     const ends = (isAbove ? state.leastWeights : state.mostWeights)[row];
     for (let tried = 0, at = this.random.below(members.length); tried < members.length; tried++, at++) {
       if (at === members.length) at = 0;
       if (weights[at][state.values[members[at]]] === ends[at] || members[at] === variable) continue;
-      state.work += 4 * tried;
+      state.work += 8 * tried;
       return members[at];
     }
-    state.work += 4 * members.length;
+    state.work += 8 * members.length;
     return -1;
   }
 

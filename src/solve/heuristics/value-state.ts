@@ -21,6 +21,9 @@ export class ValueState {
   excess = NaN;
   broken = 0;
   work: number;
+  /** For each row, how many members have a weight in it now, and the exclusive or of their numbers. */
+  private readonly holderCounts: Int32Array;
+  private readonly holderBits: Int32Array;
   private readonly pairs: readonly Pairs[];
   private readonly widerTables: readonly CostTable[][];
   /** For each value, the rows in which it has a weight. */
@@ -32,6 +35,8 @@ export class ValueState {
     const { sizes, first, unary, tables, rows } = network;
     this.values = new Int32Array(sizes.length);
     this.activities = new Float64Array(rows.length);
+    this.holderCounts = new Int32Array(rows.length);
+    this.holderBits = new Int32Array(rows.length);
     const tablesOn = Array.from(sizes, (): CostTable[] => []);
     for (const table of tables) for (const variable of table.scope) tablesOn[variable].push(table);
     this.widerTables = tablesOn.map((own) => own.filter(({ scope }) => scope.length > 2));
@@ -72,10 +77,13 @@ export class ValueState {
     for (const table of tables) this.count(this.costOf(table), 1);
     rows.forEach(({ members, weights }, row) => {
       this.activities[row] = members.reduce((sum, member, at) => sum + weights[at][values[member]], 0);
+      const holders = members.filter((member, at) => weights[at][values[member]] !== 0);
+      this.holderCounts[row] = holders.length;
+      this.holderBits[row] = holders.reduce((bits, holder) => bits ^ holder, 0);
       const excess = this.excessAt(row, this.activities[row]);
       this.excess += excess;
       this.broken += Math.sign(excess);
-      this.work += 10 * members.length;
+      this.work += 30 * members.length;
     });
     this.work += 30 * (values.length + tables.length);
   }
@@ -96,6 +104,7 @@ export class ValueState {
       else {
         this.count(before, -1);
         this.count(after, 1);
+        this.work += 20;
       }
     }
     this.cost += rise;
@@ -103,7 +112,7 @@ export class ValueState {
     for (const table of wider) this.count(this.costOf(table), -1);
     this.changeInRows(variable, value);
     for (const table of wider) this.count(this.costOf(table), 1);
-    this.work += 40 + 5 * weights.length + 40 * wider.length;
+    this.work += 100 + 10 * weights.length + 80 * wider.length;
   }
 
   /** It leaves the tables' costs as they were. */
@@ -121,8 +130,18 @@ export class ValueState {
       const after = this.excessAt(row, (activities[row] += sign * weight));
       this.excess += after - before;
       this.broken += Number(after > 0) - Number(before > 0);
-      this.work += 15;
+      this.holderCounts[row] += sign;
+      this.holderBits[row] ^= variable;
+      this.work += 30;
     }
+  }
+
+  /** If the variable and just one other member have a weight in the row now, that other; else −1. */
+  onlyRivalIn(row: number, variable: number): number {
+    if (this.holderCounts[row] !== 2) return -1;
+    const own = this.weights[this.network.first[variable] + this.values[variable]];
+    for (const held of own) if (held.row === row) return this.holderBits[row] ^ variable;
+    return -1;
   }
 
   /** What `weigh` would add to the excess. */

@@ -110,7 +110,7 @@ export class DualAscent {
     this.total = -Infinity;
     this.margin = 0;
     this.additions = this.longestSum;
-    this.work += 80 * (counts.length + this.allArcs.length);
+    this.work += 120 * (counts.length + this.allArcs.length);
     return settled;
   }
 
@@ -161,7 +161,7 @@ export class DualAscent {
               : table.weight *
                 table.costs[table.scope.reduce((entry, other, at) => entry + table.strides[at] * values[other], 0)];
         if (cost < least) [best, least] = [live[slot], cost];
-        this.work += 10 * this.arcs[variable].length;
+        this.work += 20 * this.arcs[variable].length;
       }
       values[variable] = best;
     }
@@ -195,7 +195,7 @@ export class DualAscent {
       mass += largest;
     }
     this.mass += mass;
-    this.work += 80 + (30 + 6 * (end - start)) * (arcs.length + 2);
+    this.work += 150 + (50 + 12 * (end - start)) * (arcs.length + 2);
 
     let least = Infinity;
     for (let slot = start; slot < end; slot++)
@@ -247,7 +247,7 @@ export class DualAscent {
       if (least < Infinity) duals[offsets[position] + live[slot]] = least;
       else this.regret[start + live[slot]] = Infinity;
     }
-    this.work += 3 * (end - start) * (to - from);
+    this.work += (end - start) * (10 + 5 * (to - from));
   }
 
   /** The least entry less the other variables' messages, over the values of the scope from `at` on. */
@@ -262,7 +262,7 @@ export class DualAscent {
       const message = this.isFree[scope[at]] === 1 ? this.duals[arc.offsets[at] + live[slot]] : 0;
       least = Math.min(least, this.leastLeft(arc, at + 1, entry + strides[at] * live[slot]) - message);
     }
-    this.work += 12 * counts[scope[at]];
+    this.work += 20 * counts[scope[at]];
     return least;
   }
 }

@@ -43,7 +43,7 @@ export interface Network extends NetworkVariables {
 }
 
 /** Of making a network, for each factor of the model. */
-const WORK_PER_LITERAL = 60;
+const WORK_PER_LITERAL = 100;
 
 export function workOfNetwork(model: Model): number {
   return WORK_PER_LITERAL * literalCount(model);

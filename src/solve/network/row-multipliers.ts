@@ -39,7 +39,7 @@ export class RowMultipliers {
     this.magnitudes = rows.map(({ weights }) =>
       weights.reduce((sum, own) => sum + own.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0), 0),
     );
-    this.workPerSweep = rows.reduce((sum, { members }) => sum + members.length * (80 + members.length / 4), 0);
+    this.workPerSweep = rows.reduce((sum, { members }) => sum + members.length * (140 + members.length / 2), 0);
     this.settled = new Float64Array(rows.length);
     this.open = rows.map(() => []);
     this.steps = new Float64Array(sizes.length + 1);

@@ -31,7 +31,7 @@ export const gilmoreLawler: Bounder<Placements> = {
   estimate(model) {
     const size = squareOf(model)?.size ?? Infinity;
     const hasProducts = degreeOf(model.objective) >= 2 || model.definedTerms.length > 0;
-    return size <= LARGEST_SQUARE && hasProducts ? workOfNetwork(model) + 30 * size ** 4 : Infinity;
+    return size <= LARGEST_SQUARE && hasProducts ? workOfNetwork(model) + 70 * size ** 4 : Infinity;
   },
   select: selectAssignment,
   open({ model }) {
@@ -97,11 +97,11 @@ class AssignmentRelaxation implements Relaxation<Placements> {
     this.root = this.rootPlacements();
     this.domains = new Domains(network);
     this.solver = new LinearAssignment(size);
-    this.work = network.work + 10 * size ** 4;
+    this.work = network.work + 20 * size ** 4;
   }
 
   bound(node: Node): Verdict<Placements> {
-    this.solver.work = 2000 + 10 * this.columnOf.length;
+    this.solver.work = 20_000 + 20 * this.columnOf.length;
     const verdict = this.examine(node);
     return { ...verdict, work: this.solver.work };
   }
@@ -157,7 +157,7 @@ class AssignmentRelaxation implements Relaxation<Placements> {
     }
     // The warm start keeps this memory.
     this.spareBySize[left.size] = emptyPlacements(left.size);
-    solver.work += 2000 + left.size ** 4;
+    solver.work += 20_000 + 2 * left.size ** 4;
     const children = isUnfinished ? UNFINISHED : this.childrenOf(left, cutoff - left.bound);
     return { bound, fixings: this.fixingsOf(left), warm: left, children };
   }
@@ -182,7 +182,7 @@ class AssignmentRelaxation implements Relaxation<Placements> {
         isLive[row * this.square.size + columnOf[first[variable] + live[slot]]] = 1;
     });
     restrict(left, ancestor, placed, (row, column) => isLive[row * this.square.size + column] === 1);
-    this.solver.work += 2 * size ** 4;
+    this.solver.work += 4 * size ** 4;
     return left;
   }
 

@@ -50,7 +50,7 @@ export class LinearAssignment {
       total += rowDuals[row] + columnDuals[row];
       for (let column = 0; column < size; column++) costs[row * size + column] -= rowDuals[row] + columnDuals[column];
     }
-    this.work += 5 * size * size;
+    this.work += 12 * size * size;
     return total;
   }
 
@@ -83,7 +83,7 @@ export class LinearAssignment {
       columns[nearest] = columns[reached];
       columns[reached++] = end;
     }
-    this.work += 6 * reached * size;
+    this.work += 12 * reached * size;
     rowDuals[start] += distance;
     for (let at = 0; at < reached - 1; at++) {
       const column = columns[at];

@@ -100,7 +100,7 @@ export function tighten(placements: Placements, solver: LinearAssignment, cutoff
       if (linear[own] === Infinity) spread[own] = Infinity;
       for (let j = 0, at = 0; j < size; j++)
         for (let b = 0; b < size && j !== i; b++) if (b !== a) pairs[own * cells + j * size + b] = inner[at++];
-      solver.work += 8 * cells;
+      solver.work += 18 * cells;
     }
   collect(placements, solver, cutoff);
 }

@@ -160,7 +160,7 @@ export class BucketSearch {
       untried[start + value] = own;
       untried[start + value + next] = other;
     }
-    this.work += 40 + (4 + members.length) * (size + 1);
+    this.work += 60 + (8 + 1.5 * members.length) * (size + 1);
     this.hadAlike[depth] = size === this.labels?.size && this.dropAlike(start, this.labels) ? 1 : 0;
     let choices = 0;
     for (let value = 0; value < size; value++) if (untried[start + value] <= cutoff) choices++;
@@ -193,7 +193,7 @@ export class BucketSearch {
   private move(variable: number, value: number, dependants: Int32Array): void {
     const { indices } = this;
     const step = value - this.values[variable];
-    this.work += dependants.length;
+    this.work += 1.5 * dependants.length;
     if (step === 0) return;
     this.values[variable] = value;
     for (let at = 0; at < dependants.length; at += 2) indices[dependants[at]] += step * dependants[at + 1];

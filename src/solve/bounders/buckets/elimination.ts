@@ -45,7 +45,7 @@ function cheapestSchedule(network: Network): Schedule | undefined {
 }
 
 function workOf({ sizes, tables }: Network, { entries }: Schedule): number {
-  return 2000 * (sizes.length + tables.length) + 5 * entries;
+  return 4000 * (sizes.length + tables.length) + 10 * entries;
 }
 
 function boundAt(node: NodeView<Optimum>, network: Network, schedule: Schedule): Verdict<Optimum> {

@@ -30,7 +30,7 @@ export function ordersOf(network: Network): Int32Array[] {
 
 /** Of finding orders, and a plan in each. */
 export function workOfPlanning(variables: number, tables: number): number {
-  return 10_000 * variables + 4000 * tables;
+  return 20_000 * variables + 8000 * tables;
 }
 
 /** The work of the network and its plans; Infinity if the binaries are too dense, or tables can hold too little. */

@@ -21,7 +21,7 @@ export function workOfMessages({ buckets }: Schedule, sizes: Int32Array): number
   let work = 0;
   for (const bucket of buckets)
     for (const { members, scope } of bucket)
-      work += 3000 * (members.length + 1) + entriesOf(scope, sizes) * (bucket.length === 1 ? 6 : 16);
+      work += 5000 * (members.length + 1) + entriesOf(scope, sizes) * (bucket.length === 1 ? 10 : 28);
   return work;
 }
 

@@ -91,15 +91,15 @@ class Plan {
     // Shared tables would have to be copied.
     const entries = this.scopes.reduce((sum, scope) => sum + entriesOf(scope, network.sizes), 0);
     this.orders = entries > MOST_ENTRIES ? [] : ordersOf(network);
-    this.exact = this.planned(Math.log2(MOST_ENTRIES), false).sort((a, b) => a.work - b.work)[0];
+    this.exact = this.planned(this.orders, Math.log2(MOST_ENTRIES), false).sort((a, b) => a.work - b.work)[0];
   }
 
   /** Undefined for stage 0, and past the last. */
   stage(number: number): Stage | undefined {
     const { stages, widths, exact } = this;
     for (let width; stages.length < number && (width = widths.shift());) {
-      const parts = ({ schedule }: Stage): number => schedule.buckets.reduce((sum, own) => sum + own.length, 0);
-      const best = this.planned(width, true).sort((a, b) => parts(a) - parts(b))[0] as Stage | undefined;
+      // The first order is by min-fill, whose mini-buckets lose least.
+      const best = this.planned(this.orders.slice(0, 1), width, true).at(0);
       if (best === undefined || GROWTH * best.work > (exact?.work ?? Infinity)) widths.length = 0;
       else stages.push(best);
     }
@@ -110,9 +110,9 @@ class Plan {
     return (this.factors ??= balance(this.network));
   }
 
-  private planned(width: number, split: boolean): Stage[] {
+  private planned(orders: readonly Int32Array[], width: number, split: boolean): Stage[] {
     const { sizes } = this.network;
-    return this.orders
+    return orders
       .flatMap((order) => planBuckets(this.scopes, order, { width, split, sizes }) ?? [])
       .filter(({ entries }) => entries <= MOST_ENTRIES)
       .map((schedule) => ({ schedule, work: workOfMessages(schedule, sizes) }));

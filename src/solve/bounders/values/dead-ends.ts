@@ -35,7 +35,7 @@ export function removeDeadEnds(
         if (difference < least) least = difference;
       }
       excess += least;
-      work += 8 + 3 * counts[other];
+      work += 20 + 6 * counts[other];
     }
     if (excess > leastExcess) domains.removeAt(variable, slot);
   }
