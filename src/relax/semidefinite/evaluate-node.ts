@@ -31,7 +31,7 @@ export interface NodeResult {
 export function evaluateNode(whole: SpinProblem, task: NodeTask): NodeResult {
   for (let { node } = task, work = 0; ;) {
     const problem = contract(whole, node.image, node.size);
-    work += 3 * whole.size * whole.size;
+    work += TUNING.nodeWork + 3 * whole.size * whole.size;
     const forced = forcedByRows(problem);
     if (!forced) return { points: [], work };
     if (forced.size === 0) {

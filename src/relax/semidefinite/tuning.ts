@@ -58,6 +58,8 @@ export const TUNING = {
   mostRounds: 60,
   /** After this much work, or n³ if that is more, a node is put aside with the bound that it has. */
   slice: 2e8,
+  /** What any node costs, in setting up and saving. */
+  nodeWork: 3e5,
   /** Nodes with at most this many vertices are enumerated. */
   leafSize: 7,
 

@@ -12,7 +12,7 @@ import { literalCountWithOperands } from "../size.js";
 /** Of a node, for each factor. */
 const WORK_PER_LITERAL = 40;
 /** Its bounds are of use once a good part of the tree is closed: one of this many nodes, or a smaller one on few variables. */
-const MOST_NODES = 2000;
+const MOST_NODES = 20_000;
 /** About that of an LP. */
 const WITH_CONTINUOUS_WORK = 1e9;
 

@@ -11,8 +11,8 @@ const MARK_RATIO = 2 ** 0.25;
 const MEMORY_RATIO = 16;
 /** The last sliver of a tree can be most of its work, so this share of the work so far is always taken to remain. */
 const LEAST_REMAINING = 0.25;
-/** Cheap nodes can make up for any gap, so a wider one multiplies the figure by no more than this. */
-const MOST_GAP_FACTOR = 30;
+/** Cheap nodes can make up for any gap, so a wider one multiplies the figure by its ratio squared, but by no more than this. */
+const MOST_GAP_FACTOR = 100;
 /** Before any measurement, a proof is taken to need so many times the work of a first bound. */
 const FIRST_BOUNDS = 3;
 
@@ -58,7 +58,8 @@ export class Forecast {
     const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));
     const trial = WARM_UP + this.estimate;
     const cap = FIRST_BOUNDS * trial * 4 ** (work / trial);
-    const gapFactor = bound > -Infinity ? Math.min(MOST_GAP_FACTOR, (cutoff - bound) / (cutoff - bestBound)) || 1 : 1;
+    const gapFactor =
+      bound > -Infinity ? Math.min(MOST_GAP_FACTOR, ((cutoff - bound) / (cutoff - bestBound)) ** 2) || 1 : 1;
     return Math.min(cap, Math.max(figure, LEAST_REMAINING * work) * overdue) * Math.max(1, gapFactor);
   }
 
