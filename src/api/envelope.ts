@@ -1,12 +1,9 @@
 /** `envelope`: the objective's envelope at a point, by the code and the data of a generated separator. */
 import { analyzeModel } from "../analysis/analyze.js";
 import { describeSeparator } from "../codegen/separator/describe-separator.js";
-import { fail } from "../model/diagnostics.js";
 import type { Model, Sense } from "../model/model.js";
 import { withProducts } from "../model/multiply-tables.js";
-import type { Cut } from "../runtime/cut.js";
-import { createSeparator } from "../runtime/separator/create-separator.js";
-import type { SeparatorData } from "../runtime/separator/description.js";
+import { watchedSeparator } from "../runtime/separator/create-separator.js";
 import { orderedPoint, pointInDomain, type Point } from "./envelope-point.js";
 import { modelOf, type ModelSource, type ParseOptions } from "./parse.js";
 import { separatorSummary } from "./separator-summary.js";
@@ -38,24 +35,18 @@ export function envelopeOfModel(given: Model, at: Point, { maxSize }: EnvelopeOp
   const plan = analyzeModel(model, { maxSize });
   const description = describeSeparator(plan, { maxSize }, "once");
   pointInDomain(model, description.data, values);
-  const { value, constant, coefficients } = provenCut(model, description.data, values);
+  const unproven = new Set<number>();
+  const separator = watchedSeparator(description.data, (variables) => unproven.add(variables[0]));
+  const { value, constant, coefficients, exact } = separator.envelope(values);
+  const methods = description.methods.map((method, block) =>
+    unproven.has(plan.blocks[block].variables[0]) ? "budgeted" : method,
+  );
   const byName = Object.fromEntries(model.variables.names.map((name, variable) => [name, coefficients[variable]]));
   return {
     sense: model.sense,
     value,
-    exact: description.exact,
+    exact,
     cut: { constant, coefficients: byName },
-    summary: separatorSummary(plan, description),
+    summary: separatorSummary(plan, { ...description, methods }),
   };
-}
-
-/** The runtime throws where an exact method stops short of its proof. */
-function provenCut(model: Model, data: SeparatorData, values: readonly number[]): Cut {
-  try {
-    return createSeparator(data).envelope(values);
-  } catch (error) {
-    if (!(error instanceof Error) || error instanceof TypeError) throw error;
-    const hint = "--max-size 0 gives a valid cut that may be weaker";
-    return fail("limit", { file: model.file, code: "envelope-not-proven", message: error.message, hint });
-  }
 }

@@ -27,9 +27,16 @@ const WORK_PER_ARC = 100;
 /** Fewer steps of ascent are not worth their data, and more gain little. */
 const STEPS = { least: 4, most: 2000 };
 
+/** An exact method may take this multiple of its estimate at an ordinary point, and far more at a degenerate one. */
+const OVERRUN = 3;
+
 export interface CallBudget {
   /** For each block: Infinity to run its method to the end, or the steps of ascent, or 0 to do without. */
   readonly steps: readonly number[];
+  /** For each block, the steps of ascent that stand in where its method has no proof. */
+  readonly fallbackSteps: readonly number[];
+  /** The time after which the exact methods give up. */
+  readonly exactTime: number;
   /** The arcs that the search for cycles may cross, for each product. */
   readonly cycleWork: number;
 }
@@ -49,24 +56,34 @@ export function shareCallBudget(
   const work = allowed(LEAST_WORK[use].inexact);
   const cycleWork = Math.ceil(work / 2 / WORK_PER_ARC / terms);
   const total = methods.reduce((sum, method) => sum + (method?.time ?? Infinity), 0);
-  if (formulation === "hull" || variableCount(model) <= SMALL_MODEL || total <= allowed(LEAST_WORK[use].exact))
-    return { steps: methods.map((method) => (method ? Infinity : 0)), cycleWork };
+  const exactWork = allowed(LEAST_WORK[use].exact);
+  const isUnlimited = formulation === "hull" || variableCount(model) <= SMALL_MODEL;
+  const stepWork = ({ stepTime, variables }: ExactMethod): number =>
+    stepTime + STEP_WORK * variables + variableCount(model);
+  const affordableSteps = (method: ExactMethod, share: number): number =>
+    Math.min(STEPS.most, Math.floor(share / stepWork(method)));
+  const fallbackSteps = methods.map((method) =>
+    Math.max(STEPS.least, method ? affordableSteps(method, work / methods.length) : 0),
+  );
+  if (isUnlimited || total <= exactWork) {
+    const exactTime = isUnlimited ? Infinity : Math.max(exactWork, OVERRUN * total);
+    return { steps: methods.map((method) => (method ? Infinity : 0)), fallbackSteps, exactTime, cycleWork };
+  }
 
   const steps = methods.map(() => 0);
   const cheapestFirst = methods
-    .flatMap((method, block) => (method ? [{ block, ...method }] : []))
-    .sort((a, b) => a.time - b.time);
+    .flatMap((method, block) => (method ? [{ block, method }] : []))
+    .sort((a, b) => a.method.time - b.method.time);
   let left = work;
-  cheapestFirst.forEach(({ block, time, stepTime, variables }, rank) => {
-    if (time <= left) {
+  cheapestFirst.forEach(({ block, method }, rank) => {
+    if (method.time <= left) {
       steps[block] = Infinity;
-      left -= time;
+      left -= method.time;
       return;
     }
-    const step = stepTime + STEP_WORK * variables + variableCount(model);
-    const affordable = Math.min(STEPS.most, Math.floor(left / (cheapestFirst.length - rank) / step));
+    const affordable = affordableSteps(method, left / (cheapestFirst.length - rank));
     steps[block] = affordable < STEPS.least ? 0 : affordable;
-    left -= steps[block] * step;
+    left -= steps[block] * stepWork(method);
   });
-  return { steps, cycleWork };
+  return { steps, fallbackSteps, exactTime: OVERRUN * work, cycleWork };
 }

@@ -12,6 +12,7 @@ import type {
   BudgetedData,
   CycleData,
   DisjunctionData,
+  Guarded,
   NarrowData,
   SeparatorData,
   Term,
@@ -19,7 +20,7 @@ import type {
 import { toModelLiteral } from "../block-products.js";
 import { shareCallBudget, type Use } from "./call-budget.js";
 import { describeDomain } from "./describe-domain.js";
-import { fastestMethod, type ExactMethod } from "./exact-methods.js";
+import { fastestMethod, NARROW_TIME, type ExactMethod } from "./exact-methods.js";
 import { requireCuts } from "./require-cuts.js";
 import { factorOf, objectiveMinima, termData, type Numbering } from "./term-data.js";
 
@@ -74,10 +75,15 @@ export function describeSeparator(plan: Plan, options: FormulationOptions, use: 
   const open = [...found.keys()].filter((number) => found[number] === undefined);
   open.sort((a, b) => hullSize(a) - hullSize(b));
   const fitting = open.map((number) => takeFastest(plan, plan.blocks[number], budget));
-  const { steps, cycleWork } = shareCallBudget(plan, fitting, options, use);
+  const { steps, fallbackSteps, exactTime, cycleWork } = shareCallBudget(plan, fitting, options, use);
   fitting.forEach((method, at) => {
-    if (method && steps[at] > 0)
-      found[open[at]] = addMethod(parts, plan.blocks[open[at]], method, steps[at], numbering);
+    if (method === undefined || steps[at] === 0) return;
+    const block = plan.blocks[open[at]];
+    const guard = (): Guarded => ({ fallback: { steps: fallbackSteps[at], ...inexactTerms(block, numbering) } });
+    found[open[at]] =
+      steps[at] < Infinity
+        ? addBudgeted(parts, block, method, steps[at], numbering)
+        : addExact(parts, method, use === "once" ? guard() : {});
   });
   const methods = plan.blocks.map((block, number): SeparationMethod => {
     if (found[number] === undefined && formulation === "hull") refuseInexact(plan, block);
@@ -95,6 +101,7 @@ export function describeSeparator(plan: Plan, options: FormulationOptions, use: 
     linear: termData(plan.linear, numbering),
     ...parts,
     ...(!exact && { cycleWork }),
+    ...(use === "once" && { cycleWork, narrowWork: exactTime / NARROW_TIME }),
   };
   requireCuts(model.file, data);
   return { data, exact, methods };
@@ -153,22 +160,27 @@ function takeFastest(plan: Plan, block: Block, budget: Budget): ExactMethod | un
   return method;
 }
 
-function addMethod(
+function addBudgeted(
   parts: Parts,
   block: Block,
   method: ExactMethod,
   steps: number,
   numbering: Numbering,
 ): SeparationMethod {
-  if (steps < Infinity) {
-    const terms = { products: [], compounds: [] };
-    addInexact(terms, block, numbering);
-    parts.budgeted.push({ steps, ...method.data(), ...terms });
-    return "budgeted";
-  }
-  if (method.kind === "narrow") parts.narrow.push(method.data());
-  else parts.disjunctions.push(method.data());
+  parts.budgeted.push({ steps, ...method.data(), ...inexactTerms(block, numbering) });
+  return "budgeted";
+}
+
+function addExact(parts: Parts, method: ExactMethod, guard: Guarded): SeparationMethod {
+  if (method.kind === "narrow") parts.narrow.push({ ...method.data(), ...guard });
+  else parts.disjunctions.push({ ...method.data(), ...guard });
   return method.kind;
+}
+
+function inexactTerms(block: Block, numbering: Numbering): Pick<Parts, "products" | "compounds"> {
+  const terms = { products: [], compounds: [] };
+  addInexact(terms, block, numbering);
+  return terms;
 }
 
 function addInexact(

@@ -30,7 +30,7 @@ const LITTLE_WORK = 1e6;
 /** The largest width, and the most branch variables, of the second method. */
 const REACH = 10;
 /** For each multiplication of a narrow block: its LP is degenerate, and takes more pivots than are counted. */
-const NARROW_TIME = 5;
+export const NARROW_TIME = 5;
 /** To minimise over a table, and to bound the rounding. */
 const TIME_PER_ENTRY = 25;
 /** The simplex method for many pieces holds a dense inverse, and takes no more. */

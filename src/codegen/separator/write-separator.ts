@@ -10,7 +10,7 @@ const LONGEST_LITERAL = 6000;
 const PLACEHOLDER = `\`${"_".repeat(120)}\``;
 const PLACEHOLDER_LINE = new RegExp(`(?<=^ +)${PLACEHOLDER}(?=,$)`, "m");
 
-type Field = Exclude<keyof SeparatorData, "format" | "sense" | "variables" | "cycleWork">;
+type Field = Exclude<keyof SeparatorData, "format" | "sense" | "variables" | "cycleWork" | "narrowWork">;
 
 /** Each field's comment, in the order of the file. */
 const NOTES: Record<Field, string> = {

@@ -19,6 +19,9 @@ const SAMPLING = 4;
 const NEGLIGIBLE = 1e-13;
 const PIVOTS_PER_REFINEMENT = 100;
 
+/** Rounding has kept the method from an optimum. */
+export class StalledError extends Error {}
+
 export class ChainSimplex {
   /** (α, α₀). */
   readonly duals: Float64Array;
@@ -46,7 +49,7 @@ export class ChainSimplex {
       start = this.pivots;
       this.refine();
       for (const { layers } of this.chains) for (const layer of layers) layer.pricedAt = -1;
-      while (this.sweep()) if (this.pivots > limit) throw new Error(`no optimum after ${this.pivots} pivots`);
+      while (this.sweep()) if (this.pivots > limit) throw new StalledError(`no optimum after ${this.pivots} pivots`);
     }
   }
 
@@ -134,7 +137,7 @@ export class ChainSimplex {
         meeting = { chain, position };
       }
     }
-    if (!meeting) throw new Error("the basis has become singular through rounding");
+    if (!meeting) throw new StalledError("the basis has become singular through rounding");
     return meeting;
   }
 

@@ -7,13 +7,14 @@ import { convexEnvelope } from "../envelope.js";
 import { prepareAll } from "../functions/prepare.js";
 import { touchingCut } from "../minimize/minimize.js";
 import type { Piece } from "../piece.js";
+import { StalledError } from "../pieces/chain-simplex.js";
 import { polynomial } from "../polynomial.js";
 import type { CutWithSlopes } from "./ascent.js";
 import { CutSum } from "./cut-sum.js";
-import type { DisjunctionData, SeparatorData } from "./description.js";
+import type { DisjunctionData, Guarded, NarrowData, SeparatorData } from "./description.js";
 import { domainOf, type Domain } from "./domain.js";
-import { budgetedCuts, termCuts } from "./inexact-cuts.js";
-import { narrowCuts, narrowEnvelope } from "./narrow.js";
+import { budgetedCuts, termCuts, type AddCut } from "./inexact-cuts.js";
+import { narrowCuts, narrowEnvelope, type WorkBudget } from "./narrow.js";
 import { dataError, valueOfTerms, withMinima } from "./terms.js";
 import { addProductCut, addSubmodularCut } from "./termwise.js";
 
@@ -33,23 +34,33 @@ export interface Separator {
 const LEAST_VIOLATION = 1e-7;
 const RELATIVE_VIOLATION = 1e-12;
 
-interface BlockEnvelope {
-  readonly variables: readonly number[];
-  readonly cutAt: (x: Float64Array) => Cut;
-}
+/** Of ascent, where an exact method has no proof and the data give no number. */
+const FALLBACK_STEPS = 500;
+
+/** Hears of a block, by its variables, whose exact method has no proof at a point. */
+type OnUnproven = (variables: readonly number[]) => void;
 
 /** For the files that `dsc compile --emit ts` writes. */
 export function createSeparator(data: SeparatorData): Separator {
+  return watchedSeparator(data, () => {});
+}
+
+export function watchedSeparator(data: SeparatorData, onUnproven: OnUnproven): Separator {
   if (![1, 2].includes(data.format))
     throw new RangeError("this separator was written by a newer dsc: update dsc-compiler");
   const domain = domainOf(data);
   const sign = data.sense === "max" ? -1 : 1;
   let cutAt: ((point: Float64Array) => CutSum) | undefined;
-  const exact = [data.products, data.compounds, data.budgeted].every((part = []) => part.length === 0);
+  const canBeExact = [data.products, data.compounds, data.budgeted].every((part = []) => part.length === 0);
+  let exact: boolean;
 
   function envelope(x: ArrayLike<number>): SeparatorCut {
     const point = domain.onLattice(x);
-    cutAt ??= summedCuts(data, domain);
+    cutAt ??= summedCuts(data, domain, (variables) => {
+      exact = false;
+      onUnproven(variables);
+    });
+    exact = canBeExact;
     const sum = cutAt(point);
     for (const spin of data.spins ?? []) sum.addConstant((sum.slopes[spin] /= 2));
     const constant = sign * sum.safeConstant() + 0;
@@ -72,7 +83,7 @@ export function createSeparator(data: SeparatorData): Separator {
   };
 }
 
-function summedCuts(data: SeparatorData, domain: Domain): (point: Float64Array) => CutSum {
+function summedCuts(data: SeparatorData, domain: Domain, onUnproven: OnUnproven): (point: Float64Array) => CutSum {
   const { linear = [], submodular = [], budgeted = [] } = data;
   const reach = domain.lower.map((lower, at) =>
     Math.max(1, ...[lower, domain.upper[at]].filter(Number.isFinite).map(Math.abs)),
@@ -81,38 +92,72 @@ function summedCuts(data: SeparatorData, domain: Domain): (point: Float64Array) 
   const termwise = [linear, submodular];
   const inexact = [
     termCuts(data, data, domain),
-    ...budgeted.map((block) =>
-      budgetedCuts(block, termCuts(block, data, domain), "bags" in block ? narrowCuts(block) : disjunctionCuts(block)),
-    ),
+    ...budgeted.map((block) => budgetedCuts(block, termCuts(block, data, domain), cutsWithSlopes(block))),
   ];
-  const blocks = blockEnvelopes(data);
+  const budget = { left: 0 };
+  const blocks = blockEnvelopes(data, domain, budget, onUnproven);
   return (point) => {
+    budget.left = data.narrowWork ?? Infinity;
     const sum = new CutSum(reach);
     sum.addError(error);
     for (const terms of termwise) for (const term of terms) addProductCut(sum, term, point);
     for (const term of data.submodularTerms ?? []) addSubmodularCut(sum, term, point, 1);
-    for (const { variables, cutAt } of blocks)
-      sum.addCut(cutAt(new Float64Array(variables.length).map((_, local) => point[variables[local]])), variables);
-    for (const addCut of inexact) addCut(sum, point);
+    for (const addCut of [...blocks, ...inexact]) addCut(sum, point);
     return sum;
   };
 }
 
-function blockEnvelopes(data: SeparatorData): BlockEnvelope[] {
+function blockEnvelopes(data: SeparatorData, domain: Domain, budget: WorkBudget, onUnproven: OnUnproven): AddCut[] {
   const { cycles = [], disjunctions = [], narrow = [], precedences = [] } = data;
   const depths = new Int32Array(data.variables.length);
   for (const [upper, lower] of precedences) depths[lower] = Math.max(depths[lower], depths[upper] + 1);
+  const inBlock = (variables: readonly number[], point: Float64Array): Float64Array =>
+    new Float64Array(variables.length).map((_, local) => point[variables[local]]);
+
+  /** The proven cut, or else one that is only valid. */
+  function guarded(
+    block: (DisjunctionData | NarrowData) & Guarded,
+    cutAt: (x: Float64Array) => Cut | undefined,
+  ): AddCut {
+    const { variables, fallback } = block;
+    let addValidCut: AddCut | undefined;
+    return (sum, point) => {
+      const cut = cutAt(inBlock(variables, point));
+      if (cut !== undefined) return sum.addCut(cut, variables);
+      onUnproven(variables);
+      addValidCut ??= budgetedCuts(
+        { variables, steps: fallback?.steps ?? FALLBACK_STEPS },
+        fallback && termCuts(fallback, data, domain),
+        cutsWithSlopes(block),
+      );
+      addValidCut(sum, point);
+    };
+  }
+
   return [
-    ...cycles.map(({ variables, weights }) => ({ variables, cutAt: cycleEnvelope(weights) })),
-    ...disjunctions.map((block) => ({
-      variables: block.variables,
-      cutAt: convexEnvelope(block.variables.length, piecesOf(block)),
-    })),
-    ...narrow.map((block) => ({ variables: block.variables, cutAt: narrowEnvelope(block, depths) })),
+    ...cycles.map(({ variables, weights }): AddCut => {
+      const cutAt = cycleEnvelope(weights);
+      return (sum, point) => sum.addCut(cutAt(inBlock(variables, point)), variables);
+    }),
+    ...disjunctions.map((block) => guarded(block, disjunctionEnvelope(block))),
+    ...narrow.map((block) => guarded(block, narrowEnvelope(block, depths, budget))),
   ];
 }
 
-function disjunctionCuts(block: DisjunctionData): CutWithSlopes {
+function disjunctionEnvelope(block: DisjunctionData): (x: Float64Array) => Cut | undefined {
+  const cutAt = convexEnvelope(block.variables.length, piecesOf(block));
+  return (x) => {
+    try {
+      return cutAt(x);
+    } catch (error) {
+      if (error instanceof StalledError) return undefined;
+      throw error;
+    }
+  };
+}
+
+function cutsWithSlopes(block: DisjunctionData | NarrowData): CutWithSlopes {
+  if ("bags" in block) return narrowCuts(block);
   const functions = prepareAll(block.variables.length, piecesOf(block));
   return (slopes, x) => touchingCut(functions, slopes, x);
 }

@@ -28,15 +28,22 @@ export interface SeparatorData extends DomainData, InexactTerms {
   /** Their envelopes add up with those of the products. */
   readonly submodularTerms?: readonly SubmodularTerm[];
   readonly cycles?: readonly CycleData[];
-  readonly disjunctions?: readonly DisjunctionData[];
-  readonly narrow?: readonly NarrowData[];
+  readonly disjunctions?: readonly (DisjunctionData & Guarded)[];
+  readonly narrow?: readonly (NarrowData & Guarded)[];
   readonly budgeted?: readonly BudgetedData[];
   /** The arcs that a call's search for cycles may cross, for each product. */
   readonly cycleWork?: number;
+  /** The multiplications that a call may spend on the proofs of all narrow blocks. Only `dsc envelope` sets it. */
+  readonly narrowWork?: number;
 }
 
 /** A block whose exact method is too slow for a call, also as terms. A call may minimise it `steps` times. */
 export type BudgetedData = (DisjunctionData | NarrowData) & InexactTerms & { readonly steps: number };
+
+export interface Guarded {
+  /** For the cut that stands in where the exact method has no proof. Only `dsc envelope` sets it. */
+  readonly fallback?: InexactTerms & { readonly steps: number };
+}
 
 export interface InexactTerms {
   /** Products of binaries with no exact method. */

@@ -22,15 +22,20 @@ export function termCuts({ products = [], compounds = [] }: InexactTerms, data: 
   };
 }
 
-/** The better of the terms' cut and what an ascent from it reaches. */
-export function budgetedCuts({ variables, steps }: BudgetedData, addTerms: AddCut, cutWith: CutWithSlopes): AddCut {
+/** The better of the terms' cut and what an ascent from it reaches. With no terms, the ascent starts from level slopes. */
+export function budgetedCuts(
+  { variables, steps }: Pick<BudgetedData, "variables" | "steps">,
+  addTerms: AddCut | undefined,
+  cutWith: CutWithSlopes,
+): AddCut {
   const climb = ascent(cutWith, steps);
   const inBlock = (values: Float64Array): Float64Array => Float64Array.from(variables, (variable) => values[variable]);
   return (sum, point) => {
     const start = new CutSum(sum.reach);
-    addTerms(start, point);
+    addTerms?.(start, point);
     const cut = climb(inBlock(point), inBlock(start.slopes));
-    if (cut.value >= start.safeConstant() + dot(start.slopes, point)) return sum.addCut(cut, variables);
+    if (addTerms === undefined || cut.value >= start.safeConstant() + dot(start.slopes, point))
+      return sum.addCut(cut, variables);
     sum.addCut({ constant: start.safeConstant(), coefficients: start.slopes }, [...point.keys()]);
   };
 }

@@ -6,7 +6,7 @@
 import { addMultiple } from "../../base/vectors.js";
 import { columnSums, factorise, rowSums, type BagProgram } from "./bag-program.js";
 
-const MOST_ITERATIONS = 80;
+export const MOST_ITERATIONS = 80;
 /** The share of the way to the boundary that a step takes. */
 const STEP_SHARE = 0.995;
 const REFINEMENTS = 2;
@@ -18,7 +18,7 @@ export interface Iterate {
   readonly slacks: Float64Array;
 }
 
-export function* interiorIterates(program: BagProgram, right: Float64Array): Generator<Iterate> {
+export function* interiorIterates(program: BagProgram, right: Float64Array, iterations: number): Generator<Iterate> {
   const { costs, fronts, rowCount } = program;
   const largest = costs.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0) || 1;
   const point: Iterate = {
@@ -30,7 +30,7 @@ export function* interiorIterates(program: BagProgram, right: Float64Array): Gen
     point.weights.fill(1 / (endColumn - firstColumn), firstColumn, endColumn);
 
   const { weights, prices, slacks } = point;
-  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < iterations; iteration++) {
     const directionTo = newtonSystem(program, right, point);
     const affine = directionTo(new Float64Array(costs.length));
     const [primal, dual] = [longestStep(weights, affine.weights), longestStep(slacks, affine.slacks)];

@@ -5,7 +5,7 @@
  */
 import { bagProgramOf, type BagProgram } from "./bag-program.js";
 import { minimiserOf, sizeOfTables, type Bag } from "./bag-tree.js";
-import { interiorIterates } from "./interior-point.js";
+import { interiorIterates, MOST_ITERATIONS } from "./interior-point.js";
 
 /** The gap, as a share of the size of the tables, that ends the search after so many iterations with no progress. */
 const ACCEPTED_GAPS = [1e-13, 1e-13, 1e-13, 1e-9, 1e-9, 1e-9, 1e-8, 1e-8, 1e-7, 1e-7, 1e-7, 1e-7];
@@ -16,20 +16,20 @@ const WIDEST_GAP = 1e-6;
 export function longTreeSlopes(
   bags: readonly Bag[],
   variableCount: number,
-): (x: Float64Array) => Float64Array | undefined {
+): (x: Float64Array, iterations?: number) => Float64Array | undefined {
   const program = bagProgramOf(bags, variableCount);
   const minimise = minimiserOf(bags, variableCount);
   const { least, most } = slopeRanges(bags, variableCount);
   const size = sizeOfTables(bags);
   const steepest = most.map((high, at) => Math.max(...[high, least[at]].filter(Number.isFinite).map(Math.abs), 0));
 
-  return (x) => {
+  return (x, iterations = MOST_ITERATIONS) => {
     const right = new Float64Array(program.rowCount);
     right.set(x);
     for (const row of program.rootRows) right[row] = 1;
     let best: Float64Array | undefined;
     let [lower, upper, stalled] = [-Infinity, Infinity, 0];
-    for (const { weights, prices } of interiorIterates(program, right)) {
+    for (const { weights, prices } of interiorIterates(program, right, iterations)) {
       const gap = upper - lower;
       const slopes = least.map((low, at) => Math.max(low, Math.min(most[at], prices[at])));
       const value = slopes.reduce((sum, slope, at) => sum + slope * x[at], minimise(slopes).value);

@@ -18,14 +18,19 @@ const OPTIMALITY = 2e-14;
 /** How far the mean of the vertices may be from x. */
 const MIXTURE_ERROR = 1e-9;
 
+export function mostPivots(variableCount: number): number {
+  return 1000 + 2 * (variableCount + 1) ** 2;
+}
+
 /**
  * `order` has x falling, and turning the variables on in that order must pass through feasible vertices only.
- * Undefined where rounding keeps the method from its proof.
+ * Undefined where rounding, or the limit on pivots, keeps the method from its proof.
  */
 export function simplexSlopes(
   oracle: VertexOracle,
   x: Float64Array,
   order: readonly number[],
+  pivots = mostPivots(x.length),
 ): Float64Array | undefined {
   const target = Float64Array.from([...x, 1]);
   const rowAt = (vertex: Uint8Array): Halfspace => {
@@ -48,7 +53,7 @@ export function simplexSlopes(
     const size = cut.reduce((sum, entry) => sum + Math.abs(entry), oracle.size);
     return heightOf(row, cut) - row.limit > OPTIMALITY * size ? row : undefined;
   };
-  if (lp.maximise(violatedRow, 1000 + 2 * basis.length ** 2) !== "optimal") return undefined;
+  if (lp.maximise(violatedRow, pivots) !== "optimal") return undefined;
   // The other half of the proof: the cut touches f at vertices that have x as a mean.
   for (const { row, multiplier } of basis) for (const column of row.columns) target[column] -= multiplier;
   return target.every((missing) => Math.abs(missing) <= MIXTURE_ERROR) ? slopes : undefined;
