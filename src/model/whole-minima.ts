@@ -24,10 +24,11 @@ export function stepArgument(scope: Pick<Scope, "definedTerms">, term: DefinedTe
   return inner?.length === 2 && isConstant(inner[0], 0) ? negated(inner[1]) : undefined;
 }
 
-/** g and b, if the minimum is min(g, c·b) for a step b and g in [0, c], and so equals g·b. */
+/** g and b, if the minimum is min(g, c·b) for a step b and g in [0, c], and so equals g·b. g may overshoot by a `share` of its numbers. */
 export function switchedFactors(
   scope: Scope,
   term: DefinedTerm,
+  share = 0,
 ): { other: Polynomial; step: VariableId; height: number } | undefined {
   if (term.kind !== "minimum") return undefined;
   const { pieces } = term;
@@ -35,7 +36,10 @@ export function switchedFactors(
   if (at < 0) return undefined;
   const [[height], other] = [pieces[at].coefficients, pieces[1 - at]];
   const { lower, upper } = polynomialBounds(scope, other);
-  return lower >= 0 && upper <= height ? { other, step: variableOf(allLiterals(pieces[at])[0]), height } : undefined;
+  const room = share * (Math.abs(other.constant) + height);
+  return lower >= -room && upper <= height + room
+    ? { other, step: variableOf(allLiterals(pieces[at])[0]), height }
+    : undefined;
 }
 
 /** g + c·b − c for such a minimum, which is the greater of that and 0. */
