@@ -11,13 +11,13 @@ import type { Listing, SolutionFile } from "../parser/solutions/solution-file.js
 import type { SolutionStatus } from "../report/solution-result.js";
 import { replaceFile } from "./output.js";
 import { DIALECTS, FILES, GLPK_INFEASIBLE, GLPK_UNBOUNDED, type OutsideSolver } from "./solver-dialects.js";
-import { inTemporaryFolder, runProcess, type FinishedProcess } from "./solver-process.js";
+import { canInterrupt, inTemporaryFolder, runProcess, type FinishedProcess } from "./solver-process.js";
 
 export { OUTSIDE_SOLVERS, type OutsideSolver } from "./solver-dialects.js";
 
 /** About 23 days: the longest that both GLPK and a timer can count in milliseconds. */
 const LONGEST_SECONDS = 2_000_000;
-/** A solver that overruns its own limit by this much is interrupted. */
+/** A solver that overruns its own limit by this much is interrupted, where that leaves it time to write its solution. */
 const OVERRUN_MILLISECONDS = 700;
 const UNNAMED = { sense: "min", columnName: () => "", rowName: () => "", comments: [] } as const;
 
@@ -53,7 +53,9 @@ export async function runOutsideSolver(
   const milliseconds = Math.ceil(1000 * Math.min(Math.max(timeLimit, 0), LONGEST_SECONDS));
   const overrun = new AbortController();
   const rounding = DIALECTS[solver].countsWholeSeconds ? 1000 : 0;
-  const timer = setTimeout(() => overrun.abort(), milliseconds + rounding + OVERRUN_MILLISECONDS);
+  const timer = canInterrupt()
+    ? setTimeout(() => overrun.abort(), milliseconds + rounding + OVERRUN_MILLISECONDS)
+    : undefined;
   const stop = signal ? AbortSignal.any([signal, overrun.signal]) : overrun.signal;
   const run = { solver, gap, deadline: Date.now() + milliseconds, stop };
   try {

@@ -10,6 +10,8 @@ import { causeOf, errorCode } from "./system-error.js";
 const LOG_CHARACTERS = 1 << 16;
 /** How long an interrupted solver has to write its best solution. */
 const GRACE_MILLISECONDS = 2000;
+/** STATUS_CONTROL_C_EXIT, of a program that has no handler for Ctrl-C. */
+const WINDOWS_CTRL_C_EXIT = 0xc000013a;
 const ENDING_SIGNALS = ["SIGTERM", "SIGHUP"] as const;
 
 export interface FinishedProcess {
@@ -30,7 +32,12 @@ export async function inTemporaryFolder<Result>(work: (folder: string) => Promis
   }
 }
 
-/** Aborting `stop` interrupts the solver as Ctrl-C would. */
+/** On Windows any signal that is sent to a process ends it at once, and its best solution is lost. */
+export function canInterrupt(): boolean {
+  return process.platform !== "win32";
+}
+
+/** Aborting `stop` interrupts the solver as Ctrl-C would, and soon after ends it. */
 export async function runProcess(
   command: string,
   words: readonly string[],
@@ -50,7 +57,8 @@ export async function runProcess(
   }
   let lastCall: NodeJS.Timeout | undefined;
   function interrupt(): void {
-    child.kill("SIGINT");
+    // A Ctrl-C in a Windows console reaches the solver by itself.
+    if (canInterrupt()) child.kill("SIGINT");
     lastCall = setTimeout(kill, GRACE_MILLISECONDS);
   }
   stop.addEventListener("abort", interrupt);
@@ -58,7 +66,7 @@ export async function runProcess(
   try {
     const failure = await new Promise<string | undefined>((resolve, reject) => {
       child.on("error", reject);
-      child.on("close", (status, signal) => resolve(status === 0 ? undefined : (signal ?? `exit status ${status}`)));
+      child.on("close", (status, signal) => resolve(failureOf(status, signal)));
     });
     return { log, failure };
   } catch (error) {
@@ -70,6 +78,11 @@ export async function runProcess(
     clearTimeout(lastCall);
     stop.removeEventListener("abort", interrupt);
   }
+}
+
+function failureOf(status: number | null, signal: NodeJS.Signals | null): string | undefined {
+  if (status === 0) return undefined;
+  return status === WINDOWS_CTRL_C_EXIT ? "SIGINT" : (signal ?? `exit status ${status}`);
 }
 
 function createFolder(): string {

@@ -1,6 +1,7 @@
-import { chmodSync, readdirSync } from "node:fs";
+import { ChildProcess } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, expect, it, vi } from "vitest";
+import { afterEach, expect, it, onTestFinished, vi } from "vitest";
 import { runOutsideSolver } from "../../src/cli/outside-solver.js";
 import { folderWith } from "../support/run-dsc.js";
 import { binary, programOf } from "../support/small-programs.js";
@@ -54,4 +55,46 @@ it("ends a solver that ignores its time limit and the interrupt", async () => {
   const result = await runOutsideSolver("cbc", PROGRAM, { timeLimit: 0 });
   expect(result).toEqual({ status: "unknown", point: undefined, bound: -Infinity });
   expect(readdirSync(temporary)).toEqual([]);
+});
+
+/** As on Windows, any signal ends a process at once. */
+function asOnWindows() {
+  const { platform } = process;
+  const kill = vi.spyOn(ChildProcess.prototype, "kill").mockImplementation(function (this: ChildProcess) {
+    return process.kill(this.pid!, "SIGKILL");
+  });
+  Object.defineProperty(process, "platform", { value: "win32" });
+  onTestFinished(() => {
+    Object.defineProperty(process, "platform", { value: platform });
+    kill.mockRestore();
+  });
+  return kill;
+}
+
+it("on Windows, waits for the solution of a solver that overruns its time limit", async () => {
+  withSolver(`setTimeout(() => { ${writing(HIGHS_AT_LIMIT)} }, 3000);`, "highs");
+  const kill = asOnWindows();
+  const result = await runOutsideSolver("highs", PROGRAM, { timeLimit: 0 });
+  expect(result).toMatchObject({ status: "feasible", point: Float64Array.of(1) });
+  expect(kill).not.toHaveBeenCalled();
+});
+
+it("on Windows, keeps what a solver writes after Ctrl-C, and ends one that goes on", async () => {
+  // This solver tells when it has started, and writes once the test tells of Ctrl-C, as the console would.
+  const signs = folderWith();
+  const [started, pressed] = ["started", "pressed"].map((name) => join(signs, name));
+  const script = `const fs = require("node:fs"); fs.writeFileSync(${JSON.stringify(started)}, "");
+    setInterval(() => { if (fs.existsSync(${JSON.stringify(pressed)})) { ${writing(HIGHS_AT_LIMIT)} process.exit(); } }, 10);`;
+  const temporary = withSolver(script, "highs");
+  asOnWindows();
+  for (const reachesSolver of [false, true]) {
+    rmSync(started, { force: true });
+    const stop = new AbortController();
+    const result = runOutsideSolver("highs", PROGRAM, { signal: stop.signal });
+    await expect.poll(() => existsSync(started), { timeout: 60_000 }).toBe(true);
+    stop.abort();
+    if (reachesSolver) writeFileSync(pressed, "");
+    expect((await result).status).toBe(reachesSolver ? "feasible" : "unknown");
+    expect(readdirSync(temporary)).toEqual([]);
+  }
 });
