@@ -2,6 +2,7 @@
 import { counted } from "../../model/diagnostics.js";
 import { variableCount, type Model, type Sense } from "../../model/model.js";
 import type { LinearProgram } from "../linear-program.js";
+import { withScaledColumns } from "../scale-columns.js";
 import { poolNames } from "./byte-sink.js";
 import { extended, plainProgram } from "./plain-program.js";
 import { COLUMN_PREFIX, portableNames, ROW_PREFIX, type PortableNames } from "./portable-names.js";
@@ -52,7 +53,7 @@ export function writeModelProgram(
     constraints: model.constraints.names,
     comments: comments.concat(listStandIns(model.variables.names, variables)),
   };
-  return writeLabelled(withSpinColumns(program, spins), labels, format);
+  return writeLabelled(withSpinColumns(withScaledColumns(program, variableCount(model)), spins), labels, format);
 }
 
 /** For a program that is no model's. Its columns keep their positions in the file. */
