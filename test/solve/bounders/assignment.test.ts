@@ -17,7 +17,7 @@ import {
   withoutWarmStarts,
   withProductRow,
   type Case,
-} from "../../support/labelled-models.js";
+} from "./network-cases.js";
 import { randomSource, type Random } from "../../support/random-models.js";
 import { improveWith, modelFrom, searchWith } from "../../support/solving.js";
 

@@ -17,7 +17,7 @@ import {
   withoutBudget,
   withProductRow,
   type Case,
-} from "../../support/labelled-models.js";
+} from "./network-cases.js";
 import { randomModel, type Random } from "../../support/random-models.js";
 import { expectSolved, modelFrom, NEVER_OVER, searchWith } from "../../support/solving.js";
 

@@ -17,7 +17,7 @@ import {
   withoutWarmStarts,
   withProductRow,
   type Case,
-} from "../../support/labelled-models.js";
+} from "./network-cases.js";
 import type { Random } from "../../support/random-models.js";
 import { modelFrom, searchWith } from "../../support/solving.js";
 

@@ -1,0 +1,194 @@
+/** Random models of one-hot groups with their points listed, and the check of a bounder on them by enumeration. */
+import { expect } from "vitest";
+import type { Bounder, NodeView } from "../../../src/solve/search/bounder.js";
+import { dsmText, isFeasible, valueOf, type PlainModel, type PlainTerm } from "../../support/enumerator.js";
+import { randomSource, type Random } from "../../support/random-models.js";
+import { expectSolved, searchWith } from "../../support/solving.js";
+
+/** SEARCH_MODELS=5000 gives a long run. */
+const SEEDS = Number(process.env.SEARCH_MODELS ?? 15);
+
+/** `points` holds every feasible point. */
+export interface Case {
+  plain: PlainModel;
+  points: number[][];
+}
+
+const upTo = (count: number) => [...Array(count).keys()];
+const term = (coefficient: number, ...literals: number[]): PlainTerm => ({ coefficient, literals });
+const sumOf = (binaries: number[]) => binaries.map((binary) => term(1, binary));
+
+/** Groups of `labels` binaries. With `distinct`, the points give no label twice. */
+function grouped(groups: number, labels: number, { mayBeEmpty = false, distinct = false } = {}) {
+  const plain: PlainModel = {
+    n: groups * labels,
+    sense: "min",
+    objective: [],
+    precedences: [],
+    fixings: [],
+    constraints: [],
+  };
+  const x = (group: number, label: number) => group * labels + label + 1;
+  let choices: number[][] = [[]];
+  for (const group of upTo(groups)) {
+    const terms = sumOf(upTo(labels).map((label) => x(group, label)));
+    plain.constraints.push({ terms, relation: mayBeEmpty ? "<=" : "==", bound: 1 });
+    choices = choices.flatMap((choice) =>
+      upTo(labels + Number(mayBeEmpty))
+        .filter((label) => !(distinct && choice.includes(label)))
+        .map((label) => [...choice, label]),
+    );
+  }
+  const points = choices.map((choice) => choice.flatMap((own) => upTo(labels).map((label) => Number(own === label))));
+  const column = (label: number) => sumOf(upTo(groups).map((group) => x(group, label)));
+  return { plain, points, x, column };
+}
+
+export function network(random: Random, hasSideRows: boolean): Case {
+  const [groups, labels] = [random.int(4, 6), 3];
+  const { plain, points, x, column } = grouped(groups, labels, { mayBeEmpty: groups < 6 && random.real() < 0.3 });
+  const unit = random.pick([1, 0.01]);
+  const members = (count: number) => random.sample(groups, count).map((group) => x(group - 1, random.int(0, 2)));
+  for (let left = 12 * groups; left > 0; left--)
+    plain.objective.push(term(unit * random.int(-9, 9), ...members(random.pick([1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2]))));
+  if (random.real() < 0.4)
+    plain.objective.push(term(random.int(-9, 9), ...members(4).map((binary) => random.sign() * binary)));
+  for (let left = random.int(0, 15); left > 0; left--)
+    plain.constraints.push({ terms: sumOf(members(2)), relation: "<=", bound: 1 });
+  for (let left = hasSideRows ? random.int(0, 2) : 0; left > 0; left--) {
+    const terms = [...column(0), ...column(2)].map(({ literals }) => term(random.int(-2, 5), ...literals));
+    plain.constraints.push({ terms, relation: random.pick(["<=", ">=", "=="]), bound: random.int(2, 12) });
+  }
+  return { plain, points };
+}
+
+/** Some labels, or all, can be exchanged. */
+export function partition(random: Random, hasSideRows: boolean): Case {
+  const [groups, labels] = random.pick([
+    [7, 3],
+    [5, 4],
+  ]);
+  const { plain, points, x, column } = grouped(groups, labels);
+  for (let left = 3 * groups; left > 0; left--) {
+    const [[i, j], weight] = [random.sample(groups, 2), random.int(-9, 6)];
+    for (const label of upTo(labels)) plain.objective.push(term(weight, x(i - 1, label), x(j - 1, label)));
+  }
+  if (random.real() < 0.4) plain.objective.push(term(random.int(-9, 9), x(random.int(0, groups - 1), 1)));
+  for (const label of hasSideRows ? upTo(labels) : []) {
+    const bound = Math.ceil(groups / labels) - (label === 2 && random.real() < 0.3 ? 1 : 0);
+    plain.constraints.push({ terms: column(label), relation: "<=", bound });
+  }
+  return { plain, points };
+}
+
+export function placement(random: Random): Case {
+  const groups = random.int(4, 5);
+  const labels = groups + random.int(0, 1);
+  const { plain, points, x, column } = grouped(groups, labels, { distinct: true });
+  const unit = random.pick([1, 0.01]);
+  const members = (count: number) =>
+    random.sample(groups, count).map((group) => x(group - 1, random.int(0, labels - 1)));
+  for (let left = 150; left > 0; left--)
+    plain.objective.push(term(unit * random.int(-5, 9), ...members(left < 20 ? 1 : 2)));
+  for (const label of upTo(labels))
+    plain.constraints.push({ terms: column(label), relation: random.pick(["<=", "=="]), bound: 1 });
+  for (let left = random.pick([0, 30]); left > 0; left--)
+    plain.constraints.push({ terms: sumOf(members(2)), relation: "<=", bound: 1 });
+  return { plain, points };
+}
+
+/** The case with one more row, which holds at one of its points. */
+function withRow({ plain, points }: Case, terms: PlainTerm[], random: Random): Case {
+  const bound = valueOf(terms, random.pick(points));
+  const constraints = [...plain.constraints, { terms, relation: random.pick(["<=", ">=", "=="] as const), bound }];
+  return { plain: { ...plain, constraints }, points };
+}
+
+export function withLinearRow(given: Case, random: Random): Case {
+  return withRow(
+    given,
+    upTo(given.plain.n).map((at) => term(random.int(-3, 9), at + 1)),
+    random,
+  );
+}
+
+export function withProductRow(given: Case, random: Random): Case {
+  const terms = upTo(random.pick([2, 5, 30])).map(() => term(random.int(1, 5), ...random.sample(given.plain.n, 2)));
+  return withRow(given, terms, random);
+}
+
+/** Without a start, and from the second best point, where the cutoff is as tight as it can be without being right. */
+export async function expectOptimum(bounder: Bounder, { plain, points }: Case): Promise<number> {
+  const feasible = points.filter((point) => isFeasible(plain, point));
+  const values = feasible.map((point) => valueOf(plain.objective, point));
+  const optimum = values.length === 0 ? null : Math.min(...values);
+  const second = Math.min(...values.filter((value) => value > (optimum ?? 0) + 1e-6));
+  const optima = feasible.filter((_, at) => values[at] < (optimum ?? 0) + 1e-6);
+  let pruned = 0;
+  for (const start of [undefined, feasible[values.indexOf(second)]]) {
+    const answer = await searchWith(bounder, plain, { start, optima });
+    expect([answer.isTaken, answer.refuted], dsmText(plain)).toEqual([true, undefined]);
+    expectSolved(plain, answer, optimum);
+    pruned += answer.pruned;
+  }
+  return pruned;
+}
+
+export async function expectOptima(bounder: Bounder, make: (random: Random) => Case): Promise<void> {
+  let pruned = 0;
+  for (const seed of upTo(SEEDS)) pruned += await expectOptimum(bounder, make(randomSource(seed)));
+  expect(pruned).toBeGreaterThan(0);
+}
+
+/**
+ * Adds a variable z in 0..3 that costs or earns something, more so with the first binary, and that loosens a row on the
+ * binaries. At each point the best z is at an end of what the row allows.
+ */
+export async function expectOptimaWith(
+  kind: "integer" | "continuous",
+  bounder: Bounder,
+  make: (random: Random) => Case,
+) {
+  for (const seed of upTo(SEEDS / 3)) {
+    const random = randomSource(seed);
+    const { plain, points } = make(random);
+    const row = random.sample(plain.n, random.pick([3, plain.n])).map((binary) => term(random.int(1, 3), binary));
+    const [side, cost, extra] = [valueOf(row, random.pick(points)) - 2, random.int(-2, 6), random.int(-4, 4)];
+    const values = points
+      .filter((point) => isFeasible(plain, point))
+      .flatMap((point) => {
+        const needed = Math.max(0, (valueOf(row, point) - side) / 2);
+        const ends = needed > 3 ? [] : [kind === "integer" ? Math.ceil(needed) : needed, 3];
+        return ends.map((z) => valueOf(plain.objective, point) + z * (cost + extra * point[0]));
+      });
+    const sum = row.map(({ coefficient, literals }) => `${coefficient}*x[${literals[0]}]`).join(" + ");
+    const text = dsmText(plain).replace("minimize", `${kind} z in [0, 3]\nminimize ${cost}*z + ${extra}*z*x[1] +`);
+    const { value, bound, isTaken } = await searchWith(bounder, `${text}\nconstraint ${sum} - 2*z <= ${side}`);
+    const optimum = Math.min(...values);
+    expect(isTaken).toBe(true);
+    for (const own of [value, bound]) expect(own, text).toBeCloseTo(optimum, 6);
+  }
+}
+
+/** The bounder with no warm start, as when memory is short. */
+export function withoutWarmStarts(bounder: Bounder): Bounder {
+  return changed(bounder, { warm: undefined });
+}
+
+/** The bounder with no budget, so that it hands back what it can as soon as it can. */
+export function withoutBudget(bounder: Bounder): Bounder {
+  return changed(bounder, { budget: 0 });
+}
+
+function changed(bounder: Bounder, change: Partial<NodeView>): Bounder {
+  return {
+    ...bounder,
+    async open(core, stage) {
+      const relaxation = await bounder.open(core, stage);
+      const { work, nextStageWork, rounding } = relaxation;
+      const bound = relaxation.bound?.bind(relaxation);
+      const view = (node: NodeView): NodeView => Object.setPrototypeOf({ ...change }, node);
+      return { work, nextStageWork, rounding, bound: bound && ((node) => bound(view(node))) };
+    },
+  };
+}
