@@ -162,7 +162,14 @@ export class Portfolio {
     provers.forEach((prover, at) => {
       // An estimate is no measurement, so only the least of all is a reason to begin.
       const byForecast = prover.work > 0 || at === doublings.indexOf(fewest) ? (fewest / doublings[at]) ** 3 : 0;
-      shares.set(prover, Math.max(SHARES.floor, byForecast, prover === holder ? SHARES.bestBound * hopelessness : 0));
+      shares.set(
+        prover,
+        Math.max(
+          SHARES.floor,
+          byForecast,
+          prover === holder ? SHARES.bestBound * Math.min(1, (2 * fewest) / HOPELESS_DOUBLINGS) ** 2 : 0,
+        ),
+      );
     });
     return shares;
   }

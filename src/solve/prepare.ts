@@ -12,6 +12,7 @@ import { raiseByRanges } from "./bounders/ranges.js";
 import { estimatesFor, searchHere } from "./host.js";
 import { Incumbent, isClosed, NOTHING_KNOWN } from "./incumbent.js";
 import { gather, handDown, standingOf, type Part, type Split } from "./parts.js";
+import { nearestToZero } from "./search/completion.js";
 import { literalCountWithOperands } from "./size.js";
 import { isAutomatic, type SearchOptions } from "./task.js";
 import { UNWATCHED, type Watcher } from "./watcher.js";
@@ -20,6 +21,9 @@ import { UNWATCHED, type Watcher } from "./watcher.js";
 const FIRST_SEARCH = { work: 1e6, perLiteral: 600 };
 /** With no more factors than this, the passes take no time, and the first search comes after them. */
 const FEW_LITERALS = 2000;
+/** Up to this, they take so little that any solution will do in the meantime. */
+const SOON_PRESOLVED_LITERALS = 50_000;
+const ALL_ZERO = "setting every variable to 0";
 
 export interface PrepareOptions extends SearchOptions {
   readonly presolve: boolean;
@@ -62,7 +66,13 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
   const pieces = options.presolve ? piecesOf(model) : asOne(model);
   const incumbents = pieces.map((piece) => new Incumbent(piece.model));
   if (literalCountWithOperands(model) > FEW_LITERALS) {
-    for (const incumbent of incumbents) await searchFirst(incumbent, options, watcher);
+    for (const incumbent of incumbents) {
+      const isSoonPresolved = literalCountWithOperands(incumbent.model) <= SOON_PRESOLVED_LITERALS;
+      const hasPoint =
+        isSoonPresolved && incumbent.offer(nearestToZero(incumbent.model.variables), ALL_ZERO) < Infinity;
+      if (hasPoint) raiseByRanges(incumbent);
+      else await searchFirst(incumbent, options, watcher);
+    }
     const parts = pieces.map((piece, at) => gathered({ ...piece, standing: incumbents[at].standing, settled: [] }));
     const root = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
     watcher.publish(standingOf({ ...root, split: { ...whole, parts } }, { withLatest: false }));

@@ -27,8 +27,8 @@ const MOST = { pairsPerVariable: 8, pairs: 100_000, rowsPerVariable: 0.1 };
 const AT_THE_ROOT: Effort = { rounds: 400, work: 6e9, stallRounds: 6, leastGain: 0 };
 /** Branching gains more than further rounds do. */
 const AT_A_NODE: Effort = { rounds: 12, work: 1e9, stallRounds: 2, leastGain: 0 };
-/** For each factor: formulating, and the first rounds for each pair that a variable has. */
-const WORK = { start: 2e7, formulating: 8000, cuts: 5000 };
+/** For each factor: formulating, and the first rounds, whose triangles go with the square of the pairs that a variable has. */
+const WORK = { start: 2e7, formulating: 8000, cuts: 2000 };
 
 interface Warm {
   readonly start: PackedStart;
@@ -47,7 +47,7 @@ export const byCycles: Bounder<Warm> = {
     const [pairs, size] = [pairCount(model.objective), variableCount(model)];
     const isSparse = pairs > 0 && pairs <= Math.min(MOST.pairs, MOST.pairsPerVariable * size);
     const fits = isSparse && constraintCount(model) <= 2 + MOST.rowsPerVariable * size;
-    return fits ? WORK.start + (WORK.formulating + (WORK.cuts * pairs) / size) * literalCount(model) : Infinity;
+    return fits ? WORK.start + (WORK.formulating + WORK.cuts * (pairs / size) ** 2) * literalCount(model) : Infinity;
   },
   select: (model) => quadraticSelection(model, Infinity),
   open({ model }) {

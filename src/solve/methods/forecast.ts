@@ -2,7 +2,7 @@
  * The work that a proof still needs, from a prover's own record. Two rules each give a figure: that every doubling of
  * the work raises the bound by as much as the last did, and that the open part of the tree closes at the recent pace.
  * The smaller counts. It is raised where the prover has outlived its own forecasts, or its gap is wider than another's.
- * Early figures rest on little, so the prover's estimate caps them, and that cap rises steeply with the work.
+ * Until a prover has branched, its figures rest on little. So its estimate caps them, and that cap rises steeply with the work.
  */
 import { WARM_UP } from "./method.js";
 
@@ -11,23 +11,25 @@ const MARK_RATIO = 2 ** 0.25;
 const MEMORY_RATIO = 16;
 /** The last sliver of a tree can be most of its work, so this share of the work so far is always taken to remain. */
 const LEAST_REMAINING = 0.25;
-/** Cheap nodes can make up for any gap, so a wider one multiplies the figure by its ratio squared, but by no more than this. */
-const MOST_GAP_FACTOR = 100;
+/** Cheap nodes can make up for any gap, so a wider one multiplies the figure by its ratio, but by no more than this. */
+const MOST_GAP_FACTOR = 10;
 /** Before any measurement, a proof is taken to need so many times the work of a first bound. */
 const FIRST_BOUNDS = 3;
+const FEW_NODES = 16;
 
 export interface Progress {
   readonly work: number;
   readonly bound: number;
-  /** Of its present tree: the work on it, and the share that is closed. */
+  /** Of its present tree: the work on it, the share that is closed, and the nodes that wait. */
   readonly treeWork?: number;
   readonly closedWeight?: number;
+  readonly openNodes?: number;
 }
 
 export class Forecast {
   /** Each with the work in all that was forecast then. */
   private readonly marks: (Required<Progress> & { promised: number })[] = [];
-  private last: Required<Progress> = { work: 0, bound: -Infinity, treeWork: 0, closedWeight: 0 };
+  private last: Required<Progress> = { work: 0, bound: -Infinity, treeWork: 0, closedWeight: 0, openNodes: 0 };
 
   constructor(private readonly estimate: number) {}
 
@@ -44,8 +46,8 @@ export class Forecast {
     return closed > 0 ? ((treeWork - (earlier?.treeWork ?? 0)) * Math.max(0, 1 - closedWeight)) / closed : Infinity;
   }
 
-  note({ work, bound, treeWork = 0, closedWeight = 0 }: Progress, cutoff: number): void {
-    this.last = { work, bound: Math.max(bound, this.bound), treeWork, closedWeight };
+  note({ work, bound, treeWork = 0, closedWeight = 0, openNodes = 0 }: Progress, cutoff: number): void {
+    this.last = { work, bound: Math.max(bound, this.bound), treeWork, closedWeight, openNodes };
     if (work < MARK_RATIO * (this.marks.at(-1)?.work ?? 0)) return;
     this.marks.push({ ...this.last, promised: work + Math.min(this.byWeight, this.byBound(cutoff)) });
   }
@@ -57,20 +59,26 @@ export class Forecast {
     const recent = this.marks.filter((mark) => MEMORY_RATIO * mark.work >= work);
     const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));
     const trial = WARM_UP + this.estimate;
-    const cap = FIRST_BOUNDS * trial * 4 ** (work / trial);
-    const gapFactor =
-      bound > -Infinity ? Math.min(MOST_GAP_FACTOR, ((cutoff - bound) / (cutoff - bestBound)) ** 2) || 1 : 1;
-    return Math.min(cap, Math.max(figure, LEAST_REMAINING * work) * overdue) * Math.max(1, gapFactor);
+    const hasBranched = this.last.openNodes >= FEW_NODES;
+    const cap = hasBranched ? Infinity : FIRST_BOUNDS * trial * 4 ** (work / trial);
+    // A first bound, such as an LP's before any cut, says little of where it will end.
+    const gapRatio = hasBranched || this.halfway ? (cutoff - bound) / (cutoff - bestBound) : 1;
+    const gapFactor = gapRatio > 1 ? Math.min(MOST_GAP_FACTOR, gapRatio) : 1;
+    return gapFactor * Math.min(gapFactor * cap, overdue * Math.max(figure, LEAST_REMAINING * work));
   }
 
-  /** A first bound has no trend yet, and is given the benefit of one doubling. */
+  /** Undefined unless it had a bound by half its work. */
+  private get halfway(): Progress | undefined {
+    return this.marks.findLast(({ work, bound }) => work <= this.last.work / 2 && bound > -Infinity);
+  }
+
   private byBound(cutoff: number): number {
     const { work, bound } = this.last;
     const gap = cutoff - bound;
     if (!(gap < Infinity)) return Infinity;
     if (gap <= 0) return 0;
-    const earlier = this.marks.findLast((mark) => mark.work <= work / 2 && mark.bound > -Infinity);
-    if (earlier === undefined) return work;
+    const earlier = this.halfway;
+    if (earlier === undefined) return Infinity;
     const gainPerDoubling = (bound - earlier.bound) / Math.log2(work / earlier.work);
     return work * (2 ** (gap / gainPerDoubling) - 1);
   }

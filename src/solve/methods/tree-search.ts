@@ -48,10 +48,10 @@ export class TreeSearch implements Prover {
   remaining(cutoff: number, bestBound: number): number {
     const { forecast, nextStageWork, treeWork, openingWork } = this;
     const afterStage = treeWork * (forecast.byWeight / treeWork) ** STAGE_POWER;
-    // A stage that is being opened has no tree to go by, and is taken to need as much again.
-    const byStage = openingWork === undefined ? nextStageWork + afterStage : 2 * openingWork;
+    // A stage that is being opened has no tree to go by, and may be the last that is needed.
+    const byStage = openingWork === undefined ? nextStageWork + afterStage : openingWork;
     const figure = forecast.remaining(cutoff, bestBound, (this.work > 0 && byStage) || Infinity);
-    return Math.max(figure, 2 * this.leastWork);
+    return Math.max(figure, this.leastWork);
   }
 
   next(budget: number, incumbent: Incumbent): Order | undefined {
@@ -103,10 +103,13 @@ export class TreeSearch implements Prover {
   }
 
   private report(incumbent: Incumbent): void {
-    const { bound, closedWeight, isDone } = this.tree;
+    const { bound, closedWeight, waiting, isDone } = this.tree;
     if (bound === Infinity || bound > incumbent.cutoff) incumbent.prove(this.name);
     else incumbent.raiseExactly(bound, this.name);
-    this.forecast.note({ work: this.work, bound, treeWork: this.treeWork, closedWeight }, incumbent.cutoff);
+    this.forecast.note(
+      { work: this.work, bound, treeWork: this.treeWork, closedWeight, openNodes: waiting },
+      incumbent.cutoff,
+    );
     this.isOver = isDone;
   }
 }

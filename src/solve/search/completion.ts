@@ -6,6 +6,7 @@ import { bestCompletion } from "./continuous-rest.js";
 import type { SplitCore } from "./core.js";
 import { BY_BRANCH, Domains } from "./domains.js";
 import { Propagator } from "./propagator.js";
+import type { Box } from "./ranges.js";
 
 /** Checking a point and valuing it exactly. */
 const WORK = { point: 2000, literal: 20 };
@@ -108,6 +109,6 @@ export class Completion {
   }
 }
 
-export function nearestToZero({ lower, upper }: Domains): Float64Array {
+export function nearestToZero({ lower, upper }: Box): Float64Array {
   return lower.map((least, at) => Math.min(Math.max(least, 0), upper[at]));
 }
