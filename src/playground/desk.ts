@@ -5,7 +5,7 @@
 import { newId, type Heading, type Work } from "./storage/database.js";
 import { openShelf } from "./storage/shelf.js";
 import { claim, claimNew, lastShown, mayWrite, noteShown, releaseAllBut } from "./storage/tab.js";
-import { freeName, isSameFile, type Workspace } from "./workspace.js";
+import { freeName, isSameFile, isSameWorkspace, type Workspace } from "./workspace.js";
 
 export interface Desk {
   current(): Work;
@@ -16,6 +16,8 @@ export interface Desk {
   open(id: string): Promise<void>;
   /** Makes each a document, and shows the first. */
   add(workspaces: readonly Workspace[]): Promise<void>;
+  /** Shows the document that holds just this, best one of that name. Only if there is none is one made. */
+  receive(name: string, workspace: Workspace): Promise<void>;
   edit(workspace: Workspace): void;
   /** As `edit`, but if a file is replaced, the version before is kept as a document. */
   replace(workspace: Workspace): Promise<void>;
@@ -100,6 +102,13 @@ export function openDesk(examples: readonly Work[], { onOpened, onEdited, onList
     }
   }
 
+  async function showNew([first]: readonly Work[]): Promise<void> {
+    noteShown((wanted = first.id));
+    // Files may be too large for a draft, so they are stored before they are shown.
+    await shelf.flush();
+    show(first);
+  }
+
   addEventListener("focus", () => void shelf.refresh().then(onListed));
 
   return {
@@ -110,12 +119,15 @@ export function openDesk(examples: readonly Work[], { onOpened, onEdited, onList
       await openFirstOf([lastShown() ?? []].flat());
     },
     open,
-    async add(workspaces) {
-      const [first] = workspaces.map((workspace) => created(workspace.files[0].name, workspace));
-      noteShown((wanted = first.id));
-      // Files may be too large for a draft, so they are stored before they are shown.
-      await shelf.flush();
-      show(first);
+    add: (workspaces) => showNew(workspaces.map((workspace) => created(workspace.files[0].name, workspace))),
+    async receive(name, workspace) {
+      await shelf.refresh();
+      const same = [
+        ...(await shelf.holding(workspace)),
+        ...examples.filter((own) => own.name === name && isSameWorkspace(own.workspace, workspace)),
+      ];
+      const known = same.find((own) => own.name === name) ?? same.at(0);
+      await (known === undefined ? showNew([created(name, workspace)]) : open(known.id));
     },
     edit(workspace) {
       change(current.name, workspace);

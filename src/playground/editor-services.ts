@@ -1,5 +1,13 @@
 /** The language services in CodeMirror: completion, hover, and keys for definition, references, renaming and layout. */
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  currentCompletions,
+  moveCompletionSelection,
+  selectedCompletion,
+  type CompletionContext,
+  type CompletionResult,
+} from "@codemirror/autocomplete";
 import { EditorSelection, EditorState, type Extension } from "@codemirror/state";
 import { drawSelection, hoverTooltip, keymap, type Command, type EditorView, type Tooltip } from "@codemirror/view";
 import type { Edit } from "../language/edits.js";
@@ -62,11 +70,12 @@ export function editorServices(file: string, { ask, checker, onRefusal }: Servic
 
   return [
     // Nothing is chosen until an arrow key is pressed, so that Enter after a whole name still starts a line.
-    autocompletion({ override: [complete], selectOnOpen: false, icons: false }),
+    autocompletion({ override: [complete], selectOnOpen: false, interactionDelay: 0, icons: false }),
     hoverTooltip(hover, { hideOnChange: true }),
     EditorState.allowMultipleSelections.of(true),
     drawSelection(),
     keymap.of([
+      { key: "Tab", run: acceptFirstOrChosen },
       {
         key: "F12",
         run: command(
@@ -85,6 +94,13 @@ export function editorServices(file: string, { ask, checker, onRefusal }: Servic
       { key: "Shift-Alt-f", run: command((text) => ask("format", text, file), applyEdits) },
     ]),
   ];
+}
+
+/** With no list open, Tab leaves the editor. */
+function acceptFirstOrChosen(view: EditorView): boolean {
+  if (currentCompletions(view.state).length === 0) return false;
+  if (selectedCompletion(view.state) === null) moveCompletionSelection(true)(view);
+  return acceptCompletion(view);
 }
 
 function select(view: EditorView, spans: readonly Span[]): void {

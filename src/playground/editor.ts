@@ -60,7 +60,7 @@ export function createEditor(parent: HTMLElement, services: Services, onEdit: (f
       bracketMatching(),
       highlightActiveLine(),
       EditorView.lineWrapping,
-      // Ctrl+Enter solves, and Tab leaves the editor.
+      // Ctrl+Enter solves, and Tab, unless it completes, leaves the editor.
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (docChanged) onEdit((shown = textFile(name, state.doc.toString())));

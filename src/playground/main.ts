@@ -45,7 +45,7 @@ const desk = openDesk(examples, {
 const current = (): Workspace => desk.current().workspace;
 const checks = checker<CheckJob>(startWorker, ({ problems, params }) => {
   source.report(problems);
-  settings.offer(params);
+  settings.offer(params, problems);
 });
 const showMenu = documentMenu(desk, examples);
 const source = sourcePane(desk, { ask: asker(startWorker), checker: checks });

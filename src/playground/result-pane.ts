@@ -7,7 +7,7 @@ import { download, element, fill } from "./elements.js";
 import { startWorker, type Answer, type Job, type Notice } from "./jobs.js";
 import { pictureView } from "./picture-view.js";
 import { errorList, worded } from "./problems.js";
-import { withoutSolving } from "./settings.js";
+import { isSameModel, withoutSolving } from "./settings.js";
 import { solutionPane } from "./solution-pane.js";
 import { tabList } from "./tab-list.js";
 import { isSameWorkspace, resultName, type Workspace } from "./workspace.js";
@@ -50,8 +50,7 @@ export function resultPane(current: () => Workspace): ResultPane {
   let working: Workspace | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  const isCurrent = (workspace: Workspace): boolean =>
-    isSameWorkspace(withoutSolving(workspace), withoutSolving(current()));
+  const isCurrent = (workspace: Workspace): boolean => isSameModel(workspace, current());
 
   function madeNow(): Made | undefined {
     const solve = solver.shown();
@@ -72,6 +71,8 @@ export function resultPane(current: () => Workspace): ResultPane {
     element("panel").setAttribute("aria-busy", String(working !== undefined));
     // The other results are made again in a moment, but a solve may have taken hours.
     element<HTMLButtonElement>("download").disabled = !shown?.file || (isOutdated && tab !== SOLUTION);
+    element("download-json").hidden = tab !== SOLUTION;
+    element<HTMLButtonElement>("download-json").disabled = solver.shown()?.result === undefined;
     element<HTMLButtonElement>("solve").disabled = isSolvingThis();
     element<HTMLButtonElement>("stop").disabled = working === undefined && solver.running() === undefined;
     const line = markup`${status || solveStatus(isOutdated)}`;
@@ -159,9 +160,17 @@ export function resultPane(current: () => Workspace): ResultPane {
     const shown = madeNow();
     if (shown?.file) download(resultName(shown.workspace, tab.ending), shown.file());
   });
+  element("download-json").addEventListener("click", () => {
+    const solve = solver.shown();
+    if (solve?.result)
+      download(resultName(solve.workspace, ".solution.json"), new Blob([JSON.stringify(solve.result), "\n"]));
+  });
 
   return {
     opened(from, to) {
+      made.clear();
+      picture.draw("");
+      showText("", "plain");
       solver.turn(from, to);
       choose(tab);
     },

@@ -2,7 +2,6 @@
 import { planAndChoose } from "../api/analyze.js";
 import { compileModel } from "../api/compile.js";
 import type { CompileReport } from "../api/compiled.js";
-import { modelOf } from "../api/parse.js";
 import { solveReporting } from "../api/report-solving.js";
 import { reportOn } from "../api/report.js";
 import { unreachable } from "../base/unreachable.js";
@@ -11,10 +10,9 @@ import type { Model } from "../model/model.js";
 import { withLabels } from "../model/option-wording.js";
 import type { Progress } from "../model/progress.js";
 import { sizeText } from "../report/summary.js";
-import { dataSource } from "./data-paths.js";
 import type { Answer, Job, Notice } from "./jobs.js";
+import { readWorkspace, traced } from "./read-workspace.js";
 import { OPTION_LABELS, optionsOf } from "./settings.js";
-import type { Workspace } from "./workspace.js";
 
 /** Bytes of a generated file that are shown; the download holds all. */
 const SHOWN_BYTES = 500_000;
@@ -22,9 +20,11 @@ const SHOWN_BYTES = 500_000;
 export async function runJob({ task, workspace }: Job, notify: (notice: Notice) => void): Promise<Answer> {
   let model: Model;
   try {
-    model = read(workspace, task === "solve");
+    model = readWorkspace(workspace, task === "solve");
   } catch (error) {
-    return { kind: "errors", diagnostics: diagnosticsOf(error) };
+    // Only a solve shows them; the other tabs leave that to the editor.
+    const errors = diagnosticsOf(error);
+    return { kind: "errors", diagnostics: task === "solve" ? traced(workspace, errors) : errors };
   }
   const options = { ...optionsOf(workspace), onProgress: ({ stage }: Progress) => notify({ kind: "stage", stage }) };
   switch (task) {
@@ -52,12 +52,6 @@ export async function runJob({ task, workspace }: Job, notify: (notice: Notice) 
     default:
       return unreachable(task);
   }
-}
-
-function read(workspace: Workspace, details: boolean): Model {
-  const [model, ...files] = workspace.files;
-  const data = dataSource(files);
-  return modelOf(model.bytes, { ...optionsOf(workspace), details, readFile: (path) => data.read(data.locate(path)) });
 }
 
 /** The summary without its two lines on how the file was read. */

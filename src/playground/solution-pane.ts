@@ -1,6 +1,6 @@
 /**
  * Solving has a worker of its own, so editing goes on meanwhile. Each document keeps its last solve, whatever is
- * edited or opened, and a solve that is stopped keeps the best that it had found.
+ * edited or opened. A solve that is stopped keeps the best that it had found, and one that gains nothing keeps the last result.
  */
 import type { SolveResult } from "../api/solve-result.js";
 import { diagnosticsOf, runner } from "../language/runner.js";
@@ -8,11 +8,14 @@ import { markup, type Content } from "../report/html/markup.js";
 import { element, fill } from "./elements.js";
 import { startWorker, type Answer, type Job, type Notice } from "./jobs.js";
 import { errorList } from "./problems.js";
-import { runningView, solutionView } from "./solution-view.js";
+import { isSameModel } from "./settings.js";
+import { keptNotice, runningView, solutionView } from "./solution-view.js";
+import { supersedes } from "./superseding.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Solve {
-  readonly workspace: Workspace;
+  /** What `result` is for. */
+  workspace: Workspace;
   /** The best so far, or the answer. */
   result?: SolveResult;
   view: Content;
@@ -40,6 +43,7 @@ export function solutionPane(onProgress: () => void): SolutionPane {
   let running: Solve | undefined;
 
   async function solve(workspace: Workspace): Promise<void> {
+    const before = shown;
     const own: Solve = (shown = running = { workspace, view: "" });
 
     function show(view: Content): void {
@@ -56,16 +60,29 @@ export function solutionPane(onProgress: () => void): SolutionPane {
 
     show(runningView("reading"));
     let failure: Content;
+    let isFinished = false;
     try {
       const answer = await jobs.run({ task: "solve", workspace }, follow);
-      if (answer?.kind === "solved") own.result = answer.result;
+      if (answer?.kind === "solved") [own.result, isFinished] = [answer.result, true];
       if (answer?.kind === "errors") failure = errorList(answer.diagnostics);
     } catch (error) {
       failure = errorList(diagnosticsOf(error));
     }
     if (running === own) running = undefined;
-    show(own.result === undefined ? (failure ?? markup`<h2>Stopped</h2>`) : [failure, solutionView(own.result)]);
+    const { result } = own;
+    if (
+      before?.result === undefined ||
+      supersedes(result, before.result, isFinished || !isSameModel(workspace, before.workspace))
+    ) {
+      show(result === undefined ? (failure ?? markup`<h2>Stopped</h2>`) : [failure, solutionView(result)]);
+    } else {
+      [own.workspace, own.result] = [before.workspace, before.result];
+      show([failure, keptNotice(failure !== undefined, isFinished ? result : undefined), solutionView(before.result)]);
+    }
   }
+
+  // A solve, and all results, end with the page.
+  addEventListener("beforeunload", (event) => void (running && event.preventDefault()));
 
   return {
     shown: () => shown,

@@ -23,6 +23,12 @@ export function runningView(stage: string, result?: SolveResult): Content {
   return markup`<h2>Solving: ${stage}…</h2>${result && figureList(result)}`;
 }
 
+/** Stands above the result of an earlier solve. `answer` is this one's, if it ran to its end. */
+export function keptNotice(hasFailed: boolean, answer: SolveResult | undefined): Content {
+  const end = hasFailed ? "failed" : answer ? "found no solution" : "was stopped before it did better";
+  return markup`${answer && summaryList(answer.summary)}<p class="kept">This solve ${end}, so the last result is kept.</p>`;
+}
+
 export function solutionView(result: SolveResult): Content {
   const { status, summary, values, lets = {} } = result;
   return markup`<h2 class="${status}">${VERDICTS[status]}</h2>${figureList(result)}${summaryList(summary)}
@@ -74,7 +80,7 @@ function table<Item>(
     .map((item, at) => markup`<tr>${cellsOf(item, at).map((cell) => markup`<td>${cell}</td>`)}</tr>`);
   return markup`<h3>${title}</h3><table aria-label="${title}">
     <tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr>${rows}</table>
-    ${rows.length < items.length && markup`<p>${counted(items.length - rows.length, "more row")} in the download.</p>`}`;
+    ${rows.length < items.length && markup`<p>${counted(items.length - rows.length, "more row")} in “Download JSON”.</p>`}`;
 }
 
 function figureList({ sense, objective, bound, gap }: SolveResult): Content {
@@ -96,5 +102,5 @@ function valueList(values: SolveResult["values"], noun: string): Content {
   const zeros = all.length - listed.length;
   return markup`<dl class="values">${rows}</dl>
     ${zeros > 0 && markup`<p>${counted(zeros, `${noun} is`, `${noun}s are`)} 0 and not shown.</p>`}
-    ${rows.length < listed.length && markup`<p>${counted(listed.length - rows.length, "more value")} in the download.</p>`}`;
+    ${rows.length < listed.length && markup`<p>${counted(listed.length - rows.length, "more value")} in “Download JSON”.</p>`}`;
 }

@@ -6,6 +6,7 @@ import { askText, choose } from "./dialog.js";
 import type { Services } from "./editor-services.js";
 import { createEditor } from "./editor.js";
 import { download, element, fill } from "./elements.js";
+import { paramFollower } from "./param-renaming.js";
 import { errorList, problemList } from "./problems.js";
 import { tabList } from "./tab-list.js";
 import { withFile, workspaceOf, type OpenFile } from "./workspace.js";
@@ -24,14 +25,16 @@ export function sourcePane(desk: Desk, services: Omit<Services, "onRefusal">): S
   let shown = 0;
   let problems: readonly Problem[] = [];
   let refusals: readonly Diagnostic[] = [];
+  let withParamsFollowing = paramFollower();
   const files = (): readonly OpenFile[] => desk.current().workspace.files;
   const showTabs = tabList(element("files"), (position) => {
     show(position);
     report(problems);
   });
-  const editor = createEditor(element("editor"), { ...services, onRefusal: refuse }, (file) =>
-    desk.edit(withFile(desk.current().workspace, file)),
-  );
+  const editor = createEditor(element("editor"), { ...services, onRefusal: refuse }, (file) => {
+    const { workspace } = desk.current();
+    desk.edit(withParamsFollowing(workspace, withFile(workspace, file)));
+  });
 
   function positionOf({ dataFile }: Problem): number {
     return dataFile === undefined ? 0 : files().findIndex(({ name }) => name === dataFile);
@@ -93,6 +96,7 @@ export function sourcePane(desk: Desk, services: Omit<Services, "onRefusal">): S
   return {
     opened() {
       refusals = [];
+      withParamsFollowing = paramFollower();
       show(0);
       report([]);
     },

@@ -5,6 +5,7 @@ import { answerQuery, type Query } from "../language/queries.js";
 import { replyTo } from "../language/runner.js";
 import { dataSource } from "./data-paths.js";
 import type { CheckJob, Job } from "./jobs.js";
+import { traced } from "./read-workspace.js";
 import { optionsOf } from "./settings.js";
 
 async function work(job: Job | CheckJob | Query, notify: (notice: unknown) => void): Promise<unknown> {
@@ -14,7 +15,13 @@ async function work(job: Job | CheckJob | Query, notify: (notice: unknown) => vo
   const [model, ...data] = job.check.files;
   const options = optionsOf(job.check);
   checkOptions({ ...options });
-  return check(model.bytes, options, dataSource(data), notify);
+  return check(model.bytes, options, dataSource(data), (findings) => {
+    notify(findings);
+    // Their causes may take longer to find than the errors themselves.
+    const errors = findings.problems.filter(({ severity }) => severity === "error");
+    const problems = traced(job.check, errors);
+    if (problems !== errors) notify({ ...findings, problems });
+  });
 }
 
 addEventListener(

@@ -1,11 +1,11 @@
 /**
  * A workspace as JSON, for links and the examples. Users hold links in this form, so it only ever gains fields:
- * `{ files: [{ name, text } | { name, base64 }], format?, options?, params? }`.
+ * `{ files: [{ name, text } | { name, base64 }], format?, options?, params?, name? }`, where the last is the document's.
  */
 import { textFile, type Entries, type OpenFile, type Workspace } from "./workspace.js";
 
-export function workspaceJson({ files, options: { format, ...options }, params }: Workspace): string {
-  return JSON.stringify({ files: files.map(fileJson), format, options, params });
+export function workspaceJson({ files, options: { format, ...options }, params }: Workspace, name?: string): string {
+  return JSON.stringify({ files: files.map(fileJson), format, options, params, name });
 }
 
 function fileJson({ name, bytes }: OpenFile): object {
@@ -25,6 +25,12 @@ export function workspaceFrom(json: string): Workspace | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Of a text that holds a workspace. */
+export function documentNameIn(json: string): string | undefined {
+  const { name } = JSON.parse(json);
+  return typeof name === "string" && name.trim() !== "" ? name : undefined;
 }
 
 function fileFrom({ name, text, base64 }: Record<string, unknown>): OpenFile {

@@ -48,7 +48,8 @@ export function contentId(bytes: Bytes): string {
 
 const contentsOf = (id: string): IDBKeyRange => IDBKeyRange.bound([id], [id, []]);
 
-export async function storedHeadings(): Promise<Heading[]> {
+/** With the names of their files, but not the contents. */
+export async function storedHeadings(): Promise<Work<{ name: string }>[]> {
   return (await database()).getAll("documents");
 }
 

@@ -1,4 +1,5 @@
 /** All of the user's documents. A change stays in memory until it is stored, so a full storage loses nothing yet. */
+import { isSameWorkspace, type Workspace } from "../workspace.js";
 import { store, storedHeadings, storedWork, unstore, type Heading, type Work } from "./database.js";
 import { dropDraft, leaveDraft, recoverDrafts } from "./drafts.js";
 
@@ -7,6 +8,8 @@ export interface Shelf {
   refresh(): Promise<void>;
   headings(): Heading[];
   get(id: string): Promise<Work | undefined>;
+  /** The documents with just these files and settings. */
+  holding(workspace: Workspace): Promise<Heading[]>;
   /** Stores it soon. `origin` is the id of the document that a new one is a copy of. */
   put(work: Work, origin?: string): void;
   remove(id: string): Promise<void>;
@@ -97,6 +100,18 @@ export function openShelf(onSaved: (failure?: string) => void): Shelf {
       for (const other of bases.keys()) if (!unsaved.has(other)) bases.delete(other);
       bases.set(id, work);
       return work;
+    },
+    async holding(workspace) {
+      const namesOf = ({ files }: Workspace<{ name: string }>): string => JSON.stringify(files.map(({ name }) => name));
+      const same = [...unsaved.values()].filter((work) => isSameWorkspace(work.workspace, workspace));
+      await inTurn(async () => {
+        for (const stored of await storedHeadings()) {
+          if (unsaved.has(stored.id) || namesOf(stored.workspace) !== namesOf(workspace)) continue;
+          const work = await storedWork(stored.id);
+          if (work !== undefined && isSameWorkspace(work.workspace, workspace)) same.push(work);
+        }
+      });
+      return same;
     },
     put,
     remove(id) {

@@ -71,6 +71,7 @@ th[scope=col], .number { text-align: right; font-variant-numeric: tabular-nums; 
 @container figure (max-width: 380px) {
   .bounds tr { display: grid; grid-template-columns: minmax(0, 1fr) auto; }
   .bounds :is(th, td) { padding: 2px 0 0; white-space: normal; }
+  .bounds .note:has(sup) { grid-column: 1 / -1; }
   .bounds .track { grid-column: 1 / -1; padding: 0 8px 2px; }
 }
 
@@ -111,7 +112,7 @@ svg text { fill: var(--ink); font-size: 12px; }
 .ring { fill: var(--glow); display: none; }
 .on .ring { display: inline; }
 .chosen-member .group { fill: oklch(0.72 0.15 calc(150 + 137 * var(--member))); }
-.matrix { overflow: visible; }
+.matrix { overflow: visible; padding-block: 4px; }
 .matrix .node .label { --label: 12px; text-anchor: end; }
 .matrix .branch { stroke-width: 1.5; }
 .matrix .range { font-size: max(24px, var(--least, 0px)); text-anchor: end; }
