@@ -1,7 +1,6 @@
 /**
  * Decides who works next on one component. Each method has a share, and the next task goes to the one that is furthest
- * behind its share. The prover that should finish first, by its own measured progress, has the largest; each of the
- * others keeps a floor. A heuristic's share follows its success.
+ * behind its share. The shares follow the provers' measured progress and the heuristics' success, and none is ever 0.
  *
  * Several tasks are under way at once, and are merged in the order in which their budgets fall due. Neither depends on
  * threads or clocks, so the answer is the same on any number of threads.
@@ -9,14 +8,11 @@
 import { isClosed, type Incumbent } from "./incumbent.js";
 import { HeuristicRuns } from "./methods/heuristic-runs.js";
 import { WARM_UP, type Method, type Order, type Prover } from "./methods/method.js";
+import { outlookOf } from "./methods/shares.js";
 import { SolverRuns } from "./methods/solver-runs.js";
 import { TreeSearch } from "./methods/tree-search.js";
 import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
 
-/** Beside the leader's 1: the least; of the best bound, with no proof in sight; and of a successful heuristic, with one. */
-const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.1 };
-/** A proof is out of sight from so many doublings of the work so far, and in plain sight up to half as many. */
-const HOPELESS_DOUBLINGS = 12;
 /** A task is long enough that its messages cost little, and the tasks under way hold this share of the work so far. */
 const TASKS = { leastBudget: 3e6, share: 0.25 };
 /** One more task is under way for each so much work, up to twice the most threads by default. */
@@ -110,7 +106,9 @@ export class Portfolio {
     const provers = this.provers().filter(fits);
     const lacksPoint = incumbent.point === undefined;
     const usesHeuristics = provers.length > 0 || (mostWork < Infinity && (lacksPoint || !wantsOnlyFirstPoint));
-    const shares = this.sharesOf(provers, usesHeuristics ? this.heuristics.filter(fits) : []);
+    const heuristics = usesHeuristics ? this.heuristics.filter(fits) : [];
+    const { shares, isHopeless } = outlookOf(provers, heuristics, incumbent, Math.max(this.work, TASKS.leastBudget));
+    if (isHopeless && this.hasLostPatience) return false;
     const leastBudget = Math.min(TASKS.leastBudget, mostWork / 4);
     let [chosen, least]: [Method | undefined, number] = [undefined, Infinity];
     for (const [method, share] of shares) {
@@ -131,46 +129,15 @@ export class Portfolio {
     return true;
   }
 
+  private get hasLostPatience(): boolean {
+    const { solver, options } = this;
+    return options.deadline === Infinity && solver?.isOver === true && this.work - solver.work > PATIENCE;
+  }
+
   /** A solver or a formulation that the user has asked for goes first. */
   private provers(): Prover[] {
     const { solver, searches } = this;
     if (solver === undefined) return searches;
     return isAutomatic(this.options) || solver.isOver ? [...searches, solver] : [solver];
-  }
-
-  private sharesOf(provers: readonly Prover[], heuristics: readonly HeuristicRuns[]): Map<Method, number> {
-    const { cutoff, standing } = this.incumbent;
-    const bestBound = Math.max(...provers.map(({ bound }) => bound));
-    const remaining = provers.map((prover) => prover.remaining(cutoff, bestBound));
-    const unit = Math.max(this.work, Math.min(...provers.map(({ leastWork }) => leastWork)), TASKS.leastBudget);
-    // In doublings of the work so far, since a long prediction is right only in its order of magnitude.
-    const doublings = remaining.map((work) => Math.min(Math.log2(1.25 + work / unit), 5 * HOPELESS_DOUBLINGS));
-    const fewest = Math.min(...doublings);
-    const hopelessness = Math.max(0, Math.min(1, (2 * fewest) / HOPELESS_DOUBLINGS - 1));
-    const givesUp =
-      this.options.deadline === Infinity && this.solver?.isOver && this.work - this.solver.work > PATIENCE;
-    if (givesUp && hopelessness === 1) return new Map();
-
-    const shares = new Map<Method, number>();
-    const most = standing.best ? SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness : 1;
-    for (const heuristic of heuristics)
-      shares.set(
-        heuristic,
-        Math.max(SHARES.floor, (most * Math.max(heuristic.success, hopelessness / 4)) / heuristics.length),
-      );
-    const holder = provers.find(({ bound }) => bound > -Infinity && provers.every((other) => other.bound <= bound));
-    provers.forEach((prover, at) => {
-      // An estimate is no measurement, so only the least of all is a reason to begin.
-      const byForecast = prover.work > 0 || at === doublings.indexOf(fewest) ? (fewest / doublings[at]) ** 3 : 0;
-      shares.set(
-        prover,
-        Math.max(
-          SHARES.floor,
-          byForecast,
-          prover === holder ? SHARES.bestBound * Math.min(1, (2 * fewest) / HOPELESS_DOUBLINGS) ** 2 : 0,
-        ),
-      );
-    });
-    return shares;
   }
 }
