@@ -15,6 +15,7 @@ import {
   type Model,
 } from "../../model/model.js";
 import { allLiterals, termLiterals, variableOf, ZERO, type Polynomial } from "../../model/polynomial.js";
+import { roundingOf } from "../../model/precision.js";
 import { inSteps, onBinaries, partition, roundingInSteps, type BinaryPart } from "./binary-part.js";
 import type { Core, Selection } from "./bounder.js";
 import type { Box, Ranges } from "./ranges.js";
@@ -70,7 +71,7 @@ export function splitCore(
     return [[value, { ...constraintBody(model, row), constant: -side }] as const];
   });
   parts.unshift([1, objective]);
-  const error = parts.reduce((sum, [weight, own]) => sum + Math.abs(weight) * roundingInSteps(extended, own, box), 0);
+  const error = parts.reduce((sum, [weight, own]) => sum + Math.abs(weight) * roundingInSteps(extended, own, box), roundingOf(model));
   const inPart = (literals: Int32Array): Int32Array => literals.map((literal) => part.literalFor(literal) ?? -1);
   const isTaken = (literals: Int32Array): boolean => !literals.includes(-1) && selection.takesTerm(literals);
   const [kept, rest] = partition(inSteps(part, parts), (literals) => isTaken(inPart(literals)));

@@ -125,7 +125,7 @@ export class Pool {
     const order = (a: Waiting, b: Waiting): number =>
       +b.isAwaited - +a.isAwaited || (this.size > 1 ? 0 : a.due - b.due);
     for (const job of this.waiting.toSorted(order)) {
-      if (this.answerWithoutThread(job)) continue;
+      if (!this.waiting.includes(job) || this.answerWithoutThread(job)) continue;
       const running = this.lanes.filter((lane) => lane.state === "busy" && !this.lateLanes.has(lane)).length;
       if (running >= this.size) return;
       const lane = this.laneFor(job);
