@@ -60,3 +60,28 @@ export function spread({ starts, heads }: Graph, sources: ArrayLike<number>, mar
   for (const node of reached) for (let arc = starts[node]; arc < starts[node + 1]; arc++) visit(heads[arc]);
   return reached;
 }
+
+/** The same undirected graph with each node's neighbours ascending, for `edgeBetween`. */
+export function withSortedArcs({ nodeCount, starts, heads, edges }: Graph): Graph {
+  const sorted = { nodeCount, starts, heads: new Int32Array(heads.length), edges: new Int32Array(edges.length) };
+  const next = starts.slice();
+  for (let node = 0; node < nodeCount; node++) {
+    for (let arc = starts[node]; arc < starts[node + 1]; arc++) {
+      const place = next[heads[arc]]++;
+      sorted.heads[place] = node;
+      sorted.edges[place] = edges[arc];
+    }
+  }
+  return sorted;
+}
+
+/** The edge's number, or −1 if there is none. */
+export function edgeBetween({ starts, heads, edges }: Graph, a: number, b: number): number {
+  for (let low = starts[a], high = starts[a + 1]; low < high;) {
+    const middle = (low + high) >> 1;
+    if (heads[middle] === b) return edges[middle];
+    if (heads[middle] < b) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}

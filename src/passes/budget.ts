@@ -10,9 +10,6 @@ import { allLiterals } from "../model/polynomial.js";
 const LEAST_WORK = 3e8;
 const WORK_PER_FACTOR = 400;
 
-/** For each node or arc that a maximum flow visits. */
-export const FLOW_STEP_WORK = 10;
-
 export class Budget {
   spent = 0;
 
@@ -20,6 +17,10 @@ export class Budget {
     readonly allowed: number,
     private readonly isRunOver: () => boolean = () => false,
   ) {}
+
+  get left(): number {
+    return this.allowed - this.spent;
+  }
 
   spend(work: number): void {
     this.spent += work;

@@ -1,4 +1,4 @@
-/** The parts of a model that share no term, no constraint and no minimum. Their objectives add up to its own, but for its constant. */
+/** The parts of a model that share no term, no constraint and no defined term. Their objectives add up to its own, but for its constant. */
 import { times, toNumber } from "../base/fraction.js";
 import { IntList } from "../base/growable.js";
 import { UnionFind } from "../base/union-find.js";
@@ -15,7 +15,7 @@ export interface Component {
   readonly model: Model;
 }
 
-/** A number for each variable, and then for each minimum. */
+/** A number for each variable, and then for each defined term. */
 export interface Labelling {
   readonly labels: Int32Array;
   readonly count: number;

@@ -6,9 +6,11 @@
 import { cutNetworkOf } from "../analysis/submodular/cut-network.js";
 import { degreeOf, literalOf, TermList, variableOf } from "../model/polynomial.js";
 import { roundingOf } from "../model/precision.js";
-import { FLOW_STEP_WORK } from "./budget.js";
 import { asOrdered, nothingFixed, restricted, type OrderedModel } from "./ordered.js";
 import type { Pass } from "./pass.js";
+
+/** For each node or arc that the flow visits. A network that is used once is not in the cache. */
+const STEP_WORK = 20;
 
 export const roofDuality: Pass<Int8Array> = {
   name: "roof duality",
@@ -19,8 +21,9 @@ export const roofDuality: Pass<Int8Array> = {
     const { size } = ordered;
     const network = cutNetworkOf(doubled(ordered), new Uint8Array(2 * size).fill(1, size));
     if (network === undefined) return undefined;
-    const bound = network.solve();
-    budget.spend(FLOW_STEP_WORK * network.takeSteps());
+    const bound = network.solve(budget.left / STEP_WORK);
+    budget.spend(STEP_WORK * network.takeSteps());
+    if (Number.isNaN(bound)) return undefined;
     const point = network.minimiser();
     const fixed = nothingFixed(size).map((free, variable) =>
       point[variable] === point[size + variable] ? point[variable] : free,

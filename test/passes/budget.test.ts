@@ -6,6 +6,7 @@ import { blocks } from "../../src/passes/blocks/blocks.js";
 import { Budget, sizeOf, workAllowedFor } from "../../src/passes/budget.js";
 import { presolve } from "../../src/passes/presolve.js";
 import { conflictsFromPenalties } from "../../src/passes/recover/conflicts.js";
+import { roofDuality } from "../../src/passes/roof-duality.js";
 import { randomSource } from "../support/random-models.js";
 import { modelFrom } from "../support/solving.js";
 
@@ -51,4 +52,11 @@ minimize sum(((i*i + 7*d*d + i*d) mod 11 - 5.5)*x[i]*x[i + d] for i in 1..48, d 
   const { names } = presolve(model, [blocks], { effort: 1e-4 }).model.variables;
   expect(names).toContain("x[30]");
   expect(names).not.toContain("a");
+});
+
+test("roof duality gives no bound from a flow that it could not finish", () => {
+  const { model } = independentSet(200, 0.1);
+  // Half of every variable is the relaxation's optimum.
+  expect(roofDuality.apply(model, new Budget(Infinity), {}).bound).toBe(-100);
+  expect(roofDuality.apply(model, new Budget(100), {})).toBeUndefined();
 });

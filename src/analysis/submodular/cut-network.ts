@@ -8,8 +8,8 @@ import { withNegativeProducts } from "../../runtime/functions/negative-products.
 export interface CutNetwork {
   /** Adds amount · x[variable] to the objective. The flow found so far is kept. */
   addLinear(variable: number, amount: number): void;
-  /** The least value. */
-  solve(): number;
+  /** The least value, or NaN if the steps are too few. */
+  solve(mostSteps?: number): number;
   /** The nodes and arcs that `solve` has visited since the last call. */
   takeSteps(): number;
   /** After `solve`, a point that attains it. */
@@ -38,10 +38,10 @@ export function cutNetworkOf(
       if (switched[variable]) constant += amount;
       costs[variable] += switched[variable] ? -amount : amount;
     },
-    solve() {
+    solve(mostSteps) {
       for (let node = 0; node < costs.length; node++) if (costs[node] !== 0) flow.addCost(node, costs[node]);
       costs.fill(0);
-      return constant + flow.solve();
+      return constant + flow.solve(mostSteps);
     },
     takeSteps: () => flow.takeSteps(),
     minimiser: () =>

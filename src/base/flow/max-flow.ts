@@ -27,12 +27,14 @@ export class MaxFlow {
     this.network.excess[node] -= amount;
   }
 
-  /** The cost of a minimum cut, which is at most the empty set's 0. */
-  solve(): number {
+  /** The cost of a minimum cut, which is at most the empty set's 0. NaN if it takes far more steps than allowed. */
+  solve(mostSteps = Infinity): number {
     const { excess, head } = this.network;
     const size = excess.length + head.length;
-    if (!this.trees.run(SEARCH_STEPS * size)) this.steps += size * pushRelabel(this.network);
-    this.steps += excess.length + this.trees.steps;
+    const isMaximal = this.trees.run(Math.min(mostSteps, SEARCH_STEPS * size));
+    const phases = isMaximal ? 0 : pushRelabel(this.network, (mostSteps - this.trees.steps) / size);
+    this.steps += excess.length + this.trees.steps + size * phases;
+    if (phases === Infinity) return NaN;
     let cost = 0;
     for (let node = 0; node < excess.length; node++) if (excess[node] > 0) cost -= excess[node];
     return cost;

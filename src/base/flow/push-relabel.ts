@@ -6,8 +6,8 @@
  */
 import type { ResidualNetwork } from "./residual-network.js";
 
-/** Returns the number of its phases, each of which takes about one sweep over the network. */
-export function pushRelabel(network: ResidualNetwork): number {
+/** Returns the number of its phases, each about one sweep over the network: Infinity if it needs more than allowed. */
+export function pushRelabel(network: ResidualNetwork, mostPhases = Infinity): number {
   const nodes = network.excess.length;
   const label = new Int32Array(nodes);
   const queue = new Int32Array(nodes);
@@ -19,13 +19,14 @@ export function pushRelabel(network: ResidualNetwork): number {
   };
   // A large excess meets scattered deficits one at a time. Moving both in turn gathers them in about log n rounds.
   for (let round = 0; round < Math.log2(nodes); round++) {
+    if (phases >= mostPhases) return Infinity;
     if (phase(nodes)) return phases;
     mirror(network);
     const done = phase(nodes);
     mirror(network);
     if (done) return phases;
   }
-  while (!phase(2 * nodes + network.head.length / 2));
+  while (!phase(2 * nodes + network.head.length / 2)) if (phases >= mostPhases) return Infinity;
   return phases;
 }
 

@@ -16,12 +16,13 @@ import {
   type Polynomial,
 } from "../../model/polynomial.js";
 import { TermIndex } from "../../model/term-index.js";
-import { Budget, FLOW_STEP_WORK } from "../budget.js";
+import { Budget } from "../budget.js";
 import { nothingFixed, substitute, type Optimum, type OrderedModel } from "../ordered.js";
 import { cutNetworkOf, type CutNetwork } from "../../analysis/submodular/cut-network.js";
 
-/** For each node and term of a network that is built. */
+/** For each node and term of a network that is built, and for each step of a flow. */
 const BUILD_WORK = 200;
+const STEP_WORK = 10;
 
 /** H · (alone + Σ coefficients[k] · x[variables[k]]). */
 interface Link {
@@ -74,6 +75,7 @@ function searchShared(
   best: Optimum,
   budget: Budget,
 ): Optimum | undefined {
+  /** NaN, with the budget spent, if the flow needs more than is left. */
   function bound(): number {
     let constant = 0;
     for (const link of links) {
@@ -81,13 +83,13 @@ function searchShared(
       const change = level - link.level;
       if (change !== 0) {
         link.variables.forEach((variable, at) => network.addLinear(variable, change * link.coefficients[at]));
-        budget.spend(FLOW_STEP_WORK * link.variables.length);
+        budget.spend(STEP_WORK * link.variables.length);
       }
       link.level = level;
       constant += level === 0.5 ? link.undecided : level * link.alone;
     }
-    const value = constant + network.solve();
-    budget.spend(FLOW_STEP_WORK * (links.length + network.takeSteps()));
+    const value = constant + network.solve(budget.left / STEP_WORK);
+    budget.spend(STEP_WORK * (links.length + network.takeSteps()));
     return value;
   }
 
@@ -96,6 +98,7 @@ function searchShared(
     if (budget.isOver()) return false;
     if (depth === branches.length) {
       const value = bound();
+      if (Number.isNaN(value)) return false;
       if (value < best.value)
         best = { value, point: network.minimiser().map((side, at) => (fixed[at] === FREE ? side : fixed[at])) };
       return true;

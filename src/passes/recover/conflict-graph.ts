@@ -1,9 +1,9 @@
 /** Pairs of literals that are not both 1, covered by cliques. */
-import { graphOf, neighboursIn, type Graph } from "../../base/graph.js";
+import { edgeBetween, graphOf, neighboursIn, withSortedArcs, type Graph } from "../../base/graph.js";
 import type { Literal } from "../../model/polynomial.js";
 import { Budget } from "../budget.js";
 
-const LOOKUP_WORK = 60;
+const LOOKUP_WORK = 80;
 
 export class ConflictGraph {
   /** Every pair lies in one of them at least. */
@@ -22,16 +22,15 @@ export class ConflictGraph {
     private readonly budget: Budget,
   ) {
     this.graph = graphOf(literalCount, pairs);
-    const keyOf = (a: Literal, b: Literal): number => Math.min(a, b) * literalCount + Math.max(a, b);
-    const edges = new Map(weights.map((_, edge) => [keyOf(pairs[2 * edge], pairs[2 * edge + 1]), edge]));
+    const sorted = withSortedArcs(this.graph);
     const isCovered = new Uint8Array(weights.length);
     for (const edge of Array.from(weights.keys()).sort((a, b) => weights[b] - weights[a])) {
       if (isCovered[edge]) continue;
       const clique = [pairs[2 * edge], pairs[2 * edge + 1]];
       const [near, far] = clique.toSorted((a, b) => this.neighbours(a).length - this.neighbours(b).length);
       const meritOf = (a: Literal, b: Literal): number => {
-        const other = edges.get(keyOf(a, b));
-        return other === undefined ? -Infinity : 2 * Number(weights[other] === weights[edge]) - isCovered[other];
+        const other = edgeBetween(sorted, b, a);
+        return other < 0 ? -Infinity : 2 * Number(weights[other] === weights[edge]) - isCovered[other];
       };
       const around = budget.isOver() ? [] : this.neighbours(near);
       let candidates = Array.from(around, (literal) => ({ literal, merit: meritOf(literal, near) }));
@@ -44,7 +43,7 @@ export class ConflictGraph {
         newest = candidates.reduce((best, other) => (other.merit > best.merit ? other : best)).literal;
       }
       for (const a of clique) {
-        for (const b of clique) if (a < b) isCovered[edges.get(keyOf(a, b)) ?? edge] = 1;
+        for (const b of clique) if (a < b) isCovered[edgeBetween(sorted, a, b)] = 1;
         if (this.cliquesOf.get(a)?.push(this.cliques.length) === undefined)
           this.cliquesOf.set(a, [this.cliques.length]);
       }

@@ -3,7 +3,7 @@
  * Whatever is guessed here is subtracted exactly, so a poor guess costs only speed.
  */
 import { gcd, signOf, toNumber } from "../../base/fraction.js";
-import { degreeIn, graphOf, type Graph } from "../../base/graph.js";
+import { degreeIn, edgeBetween, graphOf, withSortedArcs, type Graph } from "../../base/graph.js";
 import { IntList } from "../../base/growable.js";
 import { decimalProduct, decimalSum, denominatorOf } from "../../model/decimals.js";
 import { isBinary, isLinear, variableCount, type Model } from "../../model/model.js";
@@ -205,11 +205,10 @@ class Pairs {
   private lookups = 0;
   private readonly weights: Float64Array;
 
-  /** Each node's arcs ascend, and `terms` has the objective's term for each. */
+  /** Each node's arcs ascend, and an edge has the number of its term in the objective. */
   private constructor(
     readonly model: Model,
     readonly graph: Graph,
-    private readonly terms: Int32Array,
     private readonly budget: Budget,
   ) {
     this.weights = model.objective.coefficients.slice();
@@ -239,21 +238,8 @@ class Pairs {
     }
     // Whatever the signs of a, a square of several variables has many positive products.
     if (positive < 0.1 * productWeight(model.objective)) return undefined;
-    const unsorted = graphOf(size, ends.view());
-    const arcs = new Int32Array(2 * unsorted.heads.length);
-    for (let node = 0; node < size; node++) {
-      for (let arc = unsorted.starts[node]; arc < unsorted.starts[node + 1]; arc++) {
-        arcs[2 * arc] = unsorted.heads[arc];
-        arcs[2 * arc + 1] = node;
-      }
-    }
-    const graph = graphOf(size, arcs, "forward");
-    return new Pairs(
-      model,
-      graph,
-      graph.edges.map((arc) => terms.data[unsorted.edges[arc]]),
-      budget,
-    );
+    const graph = withSortedArcs(graphOf(size, ends.view()));
+    return new Pairs(model, { ...graph, edges: graph.edges.map((edge) => terms.data[edge]) }, budget);
   }
 
   get isSpent(): boolean {
@@ -263,9 +249,9 @@ class Pairs {
   around(node: VariableId): { others: VariableId[]; weights: number[] } {
     const [others, weights]: number[][] = [[], []];
     for (let arc = this.graph.starts[node]; arc < this.graph.starts[node + 1]; arc++) {
-      if (this.weights[this.terms[arc]] === 0) continue;
+      if (this.weights[this.graph.edges[arc]] === 0) continue;
       others.push(this.graph.heads[arc]);
-      weights.push(this.weights[this.terms[arc]]);
+      weights.push(this.weights[this.graph.edges[arc]]);
     }
     return { others, weights };
   }
@@ -305,15 +291,8 @@ class Pairs {
   }
 
   private termOf(a: VariableId, b: VariableId): number {
-    const { starts, heads } = this.graph;
     this.lookups++;
     this.budget.spend(LOOKUP_WORK);
-    for (let low = starts[a], high = starts[a + 1]; low < high;) {
-      const middle = (low + high) >> 1;
-      if (heads[middle] === b) return this.terms[middle];
-      if (heads[middle] < b) low = middle + 1;
-      else high = middle;
-    }
-    return -1;
+    return edgeBetween(this.graph, a, b);
   }
 }

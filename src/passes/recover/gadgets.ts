@@ -14,7 +14,7 @@ import { productWeight } from "./products.js";
 /** A gadget on another's variable hides it, so they come off in layers. */
 const ROUNDS = 8;
 /** For each term. */
-const ROUND_WORK = 250;
+const ROUND_WORK = 500;
 /** Of the weight of all products. In a large model a few variables look like gadgets by chance. */
 const LEAST_SHARE = 0.3;
 /** A pixel with a strong cost is the product of its neighbours too. From so many terms, only the two usual gadgets count as a sign. */

@@ -105,7 +105,7 @@ export class Elaborator {
     return model;
   }
 
-  /** For the finished model. The minima that only a `let` uses stay out of it. */
+  /** For the finished model. The defined terms that only a `let` uses stay out of it. */
   withLets(model: Model): Model {
     const definedTerms = [...model.definedTerms];
     const sum = new Accumulator(this.scope.surroundings.budget, true, true);
