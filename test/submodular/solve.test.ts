@@ -4,6 +4,7 @@ import { compile, convert, solve } from "../../src/index.js";
 import { CompoundEffects } from "../../src/model/compound-effects.js";
 import { readModel } from "../../src/parser/read-model.js";
 import { byMinimumNorm } from "../../src/passes/blocks/by-minimum-norm.js";
+import { Budget } from "../../src/passes/budget.js";
 import { annealing } from "../../src/solve/annealing.js";
 import { Incumbent } from "../../src/solve/incumbent.js";
 import {
@@ -96,7 +97,12 @@ it.each([1, 2, 3, 4, 5, 6])(
     const { text, points, values } = caseOf(14, sumOf(terms));
     const [{ hull }] = analyzeModel(modelOf(text)).blocks;
     if (hull?.kind !== "composed") throw new Error("no rule was used");
-    const found = byMinimumNorm(hull.parts[0], new Int32Array(0), new Int8Array(14).fill(-1).with(0, seed % 2));
+    const found = byMinimumNorm(
+      hull.parts[0],
+      new Int32Array(0),
+      new Int8Array(14).fill(-1).with(0, seed % 2),
+      new Budget(Infinity),
+    );
     expect(found?.value).toBeCloseTo(Math.min(...values.filter((_, at) => points[at][0] === seed % 2)), 9);
   },
 );
