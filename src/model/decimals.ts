@@ -2,7 +2,7 @@
  * What a double in a model stands for. A whole number, an amount in cents, or a decimal of up to 15 digits is exactly
  * that decimal. Any other, such as 0.3333333333333333, is taken to be the result of rounding.
  */
-import { DIGITS_LIMIT, fromNumber, plus, TENS, times, toNumber } from "../base/fraction.js";
+import { DIGITS_LIMIT, fromNumber, productOfDecimals, sumOfDecimals, TENS, toNumber } from "../base/decimal.js";
 
 /** The least power of ten that makes the value whole; 0 for a rounded number. */
 export function denominatorOf(value: number): number {
@@ -26,7 +26,7 @@ export function decimalSum(a: number, b: number): number {
   const scale = Math.max(first, second);
   if (scale === 1 || first === 0 || second === 0) return a + b;
   if ((Math.abs(a) + Math.abs(b)) * scale < DIGITS_LIMIT) return Math.round((a + b) * scale) / scale + 0;
-  return toNumber(plus(fromNumber(a), fromNumber(b)));
+  return toNumber(sumOfDecimals(fromNumber(a), fromNumber(b)));
 }
 
 /** The double nearest the product of two decimals: 0.1 · 3 is 0.3. */
@@ -34,5 +34,5 @@ export function decimalProduct(a: number, b: number): number {
   const scale = denominatorOf(a) * denominatorOf(b);
   if (scale <= 1) return a * b;
   if (scale < DIGITS_LIMIT && Math.abs(a * b) * scale < DIGITS_LIMIT) return Math.round(a * b * scale) / scale + 0;
-  return toNumber(times(fromNumber(a), fromNumber(b)));
+  return toNumber(productOfDecimals(fromNumber(a), fromNumber(b)));
 }

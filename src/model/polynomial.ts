@@ -4,7 +4,7 @@
  * Normal form: a term's variables ascend and are distinct; terms are distinct and not zero; only a term of more than
  * three factors holds complements; at most one factor of a term is not binary, and that one is never complemented.
  */
-import { opposite, type Fraction } from "../base/fraction.js";
+import { opposite, type Fraction } from "../base/decimal.js";
 import { FloatList, IntList } from "../base/growable.js";
 
 export type VariableId = number;

@@ -33,6 +33,8 @@ export interface Separator {
   separate(point: Float64Array, mostWork: number, level: number): { cuts: Cut[]; work: number };
   /** The level starts at 0 and rises to this as cuts run out. Lower ones may look only for the cheap cuts. */
   readonly lastLevel?: number;
+  /** For a family that goes on where its last call ended: begins at the start again. */
+  rewind?(): void;
   /** Its cuts are few and short, so they stay whatever share of the gap they close. */
   readonly alwaysPays?: boolean;
   /** A point near this one, with whole values wherever the family knows better than plain rounding. */

@@ -90,6 +90,8 @@ export function* cutLoop(
   let [separationWork, fruitlessRounds] = [0, 0];
   let resumed = options.progress && options.warm && { point: options.warm.point, state: "rough" as const };
   lp.start(options.box, options.warm);
+  // What a node gets must not depend on the nodes that its thread had before.
+  for (const separator of separators) separator.rewind?.();
   for (let round = Math.max(0, estimates.length - 1); ; round++, resumed = undefined) {
     const solved = resumed ?? lp.solve(pool.entries, workLeft - separationWork);
     if ("bound" in solved) {

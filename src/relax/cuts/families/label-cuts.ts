@@ -65,6 +65,7 @@ export const labelCuts: CutFamily = {
     let next = 0;
     return {
       alwaysPays: true,
+      rewind: () => void (next = 0),
       separate(point, mostWork) {
         const distances = edges.map((edge) => distanceAt(edge, point));
         const found: DistanceCut[] = [];

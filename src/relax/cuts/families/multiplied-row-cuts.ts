@@ -34,6 +34,7 @@ export const multipliedRowCuts: CutFamily = {
     if (candidates.length === 0) return undefined;
     let next = 0;
     return {
+      rewind: () => void (next = 0),
       separate(point, mostWork) {
         const cuts: Cut[] = [];
         let work = 0;
