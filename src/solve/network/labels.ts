@@ -52,12 +52,19 @@ export function exchangeableWithin(
 function canSwap({ sizes, first, unary, tables, rows }: Network, size: number, a: number, b: number): boolean {
   const swapped = (variable: number, value: number): number =>
     sizes[variable] !== size ? value : value === a ? b : value === b ? a : value;
-  const isKept = ({ scope, strides, costs }: CostTable): boolean =>
-    costs.every((cost, entry) => {
-      let image = 0;
-      for (let at = 0; at < scope.length; at++)
-        image += strides[at] * swapped(scope[at], Math.floor(entry / strides[at]) % sizes[scope[at]]);
-      return costs[image] === cost;
+  const isKeptAt = ({ scope, strides, costs }: CostTable, entry: number): boolean => {
+    let image = 0;
+    for (let at = 0; at < scope.length; at++)
+      image += strides[at] * swapped(scope[at], Math.floor(entry / strides[at]) % sizes[scope[at]]);
+    return costs[image] === costs[entry];
+  };
+  // Each entry that the swap moves has the label a somewhere, or its image has.
+  const isKept = (table: CostTable): boolean =>
+    table.strides.every((stride, at) => {
+      if (sizes[table.scope[at]] !== size) return true;
+      for (let block = a * stride; block < table.costs.length; block += size * stride)
+        for (let entry = block; entry < block + stride; entry++) if (!isKeptAt(table, entry)) return false;
+      return true;
     });
   if (sizes.some((own, variable) => own === size && unary[first[variable] + a] !== unary[first[variable] + b]))
     return false;
