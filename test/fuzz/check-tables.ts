@@ -47,3 +47,34 @@ export async function checkQaplib(trial: Trial): Promise<Verdict> {
   const judged = judge(assignment(flows, distances, model.sense));
   return checkAnswer(judged, result, roundingOf(judged.model.objective, judged.model));
 }
+
+/** Three groups of so many labels stand for more products than `solve` multiplies out. */
+const LABELS = 340;
+const OPEN_LABELS = 3;
+
+/** Rows leave each group only its first few labels, so the judge can enumerate a model whose tables stay. */
+export async function checkLargeTables(trial: Trial): Promise<Verdict> {
+  const { library, random, model } = trial;
+  const [flows, distances] = [randomMatrix(trial, 3), randomMatrix(trial, OPEN_LABELS)];
+  const full = (matrix: Matrix) => matrix.map((row) => row.map((entry) => (entry.n === 0n ? ONE : entry)));
+  const listed = (matrix: Matrix) => `[${matrix.map((row) => `[${row.map(fractionText).join(", ")}]`).join(", ")}]`;
+  const hasCapacities = random.real() < 0.5;
+  const text = `set V = 1..3
+set L = 1..${LABELS}
+param F = ${listed(full(flows))}
+param near = ${listed(distances)}
+binary x[V, L]
+let D(k, l) = if k <= ${OPEN_LABELS} and l <= ${OPEN_LABELS} then near[k, l] else 1
+${model.sense}imize sum(F[i, j]*D(k, l)*x[i, k]*x[j, l] for i in V, j in V, k in L, l in L if i != j)
+constraint [i in V]: sum(x[i, k] for k in L) == 1
+constraint sum(x[i, k] for i in V, k in L if k > ${OPEN_LABELS}) == 0
+${hasCapacities ? "constraint [k in L]: sum(x[i, k] for i in V) <= 1" : ""}`;
+  const result = await library.solve(text);
+
+  const apart = full(flows).map((row, i) => row.with(i, ZERO));
+  const square = assignment(apart, distances, model.sense);
+  const judged = judge(hasCapacities ? square : { ...square, rows: square.rows.slice(0, 3) });
+  const isOpen = ([name]: [string, number]) => square.variables.some((variable) => variable.name === name);
+  const values = Object.fromEntries(Object.entries(result.values).filter(isOpen));
+  return checkAnswer(judged, { ...result, values }, roundingOf(square.objective, square));
+}

@@ -5,7 +5,7 @@ import { checkCompiledFile } from "./check-file.js";
 import { checkBestSolutions, checkConflict, checkStart, hasFewPoints } from "./check-questions.js";
 import { checkOrderedSet } from "./check-ordered-set.js";
 import { checkQubo } from "./check-qubo.js";
-import { checkQaplib } from "./check-tables.js";
+import { checkLargeTables, checkQaplib } from "./check-tables.js";
 import { isDecimal } from "./fraction.js";
 import type { Judged } from "./judge.js";
 import { degreeOf, expressionsOf, isContinuous, isTwoValued, numbersIn, type FuzzModel } from "./tree.js";
@@ -56,6 +56,8 @@ export const CHECKS: Check[] = [
   { name: "convert-qubo", applies: ({ variables }) => !variables.some(isContinuous), run: checkQubo },
   { name: "ordered-set", applies: isPolynomial, run: checkOrderedSet },
   { name: "qaplib", run: checkQaplib },
+  // It takes as long as fifty others, so only models of one size bring it up.
+  { name: "large-tables", applies: ({ variables }) => variables.length === 3, run: checkLargeTables },
   { name: "solution", run: checkSolutionFiles },
   { name: "envelope", run: checkEnvelopeCut },
 ];
