@@ -34,7 +34,7 @@ export function outlookOf(
 
   const ofHeuristics = point === undefined ? 1 : SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness;
   for (const heuristic of heuristics) {
-    const merit = Math.max(heuristic.success, hopelessness / 4);
+    const merit = Math.max(heuristic.success, hopelessness);
     shares.set(heuristic, Math.max(SHARES.floor, (ofHeuristics * merit) / heuristics.length));
   }
 
