@@ -56,6 +56,8 @@ export interface Model {
   /** The user's own model, if this one was made from it for a file. Both have the same variables and optimum. */
   readonly written?: Model;
   readonly recovery?: Recovery;
+  /** Set on a model whose optimum allows no tolerance, so that the smaller models made from it allow none either. */
+  readonly wantsExactOptimum?: boolean;
   /** How many of the last constraints dsc has added: first those from penalties, then those from symmetry. */
   readonly addedRows?: { readonly penalties?: number; readonly symmetry?: number };
   /** The one-hot groups among the rows as written, and labels that were ordered. Neither changes the objective. */

@@ -45,7 +45,8 @@ export function precisionOf(model: Model): Precision {
   const rounding = roundingOf(model);
   const tolerance = Math.min(TOLERANCE, TOLERANCE * smallest + 10 * rounding);
   // A small coefficient may be hidden in the last digits of a large one.
-  const isExact = step >= FINEST_EXACT_STEP * smallest || (step > 0 && lostDigitsOf(objective) > step);
+  const isCoarse = step >= FINEST_EXACT_STEP * smallest || (step > 0 && lostDigitsOf(objective) > step);
+  const isExact = isCoarse || (model.wantsExactOptimum === true && 2 * rounding < step);
   precision = { step, isExact, tolerance, rounding };
   known.set(model, precision);
   return precision;

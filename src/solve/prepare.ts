@@ -35,7 +35,7 @@ const UNCHANGED = { steps: [], scale: 1, error: 0, floor: Infinity };
 export async function prepare(given: Model, options: PrepareOptions, watcher: Watcher): Promise<Split> {
   // A formulation that was asked for is one of products.
   const model = tableProductCount(given) > FEW_PRODUCTS && isAutomatic(options) ? given : withProducts(given);
-  const split = await splitUp(model, options, watcher);
+  const split = await splitUp({ ...model, wantsExactOptimum: precisionOf(model).isExact }, options, watcher);
   if (slackAt(model, split.constant) === 0) return split;
   // The parts lack the constant. If it cancels their values, their proofs are too coarse, and the portfolio gets the whole.
   const variables = Int32Array.from(model.variables.names.keys());

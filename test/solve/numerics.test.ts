@@ -221,3 +221,8 @@ test("a tiny square still decides between equal points", async () => {
   const text = `binary a, b\ninteger k in [6, 7]\nminimize ${table} + 0.0000000005*(a + b - 6)^2`;
   expect(await solve(text)).toMatchObject({ status: "optimal", objective: -0.999999992 });
 });
+
+test("a small coefficient still decides once presolve has added it to a large one", async () => {
+  const text = "binary a, b\nmaximize 0.0000005*b + (a xor b) - 500000000000*(a + b - 1)^2";
+  expect(await solve(text, { start: { a: 1, b: 0 } })).toMatchObject({ status: "optimal", objective: 1.0000005 });
+});
