@@ -86,12 +86,14 @@ export class Tree {
         before = { decisions: trunk[length], before };
         pathBytes += NODE_BYTES + 8 * trunk[length].length;
       }
-      this.add({ ...node, path: decisions.length > 0 ? { decisions, before } : before, pathBytes });
+      // A node with no decisions of its own is unfinished. Without its warm start it would begin again for ever.
+      const path = decisions.length > 0 ? { decisions, before } : before;
+      this.add({ ...node, path, pathBytes }, decisions.length === 0);
     }
   }
 
-  private add(given: Stored): void {
-    const node = this.bytes < 2 * this.memory ? given : { ...given, warm: undefined, warmBytes: 0 };
+  private add(given: Stored, keepsWarm = false): void {
+    const node = keepsWarm || this.bytes < 2 * this.memory ? given : { ...given, warm: undefined, warmBytes: 0 };
     if (this.bytes < this.memory && this.stack.length === 0) {
       this.inHeap.set(this.added, node);
       this.heap.push(node.bound, this.added++);

@@ -50,3 +50,12 @@ test("a tree with no memory for warm starts proves the same optimum", async () =
   expect(tight.best).toBe(roomy.best);
   expect(tight.bytes).toBeLessThan(roomy.bytes);
 });
+
+test("an unfinished node keeps its warm start when memory is short, and its siblings lose theirs", () => {
+  const tree = new Tree(0);
+  const node = { trunkLength: 0, bound: 0, weight: 0.5, depth: 1, warm: "progress", warmBytes: 8 };
+  const open = [[0, 0], []].map((decisions) => ({ ...node, decisions }));
+  const counts = { begun: 1, unsettled: Infinity, closedWeight: 0, nodes: 1, pruned: 0, restartWork: 0 };
+  tree.merge(tree.take(1, Infinity)!, { ...counts, trunk: [], open, learnt: undefined });
+  expect(tree.take(2, Infinity)!.nodes.map(({ warm }) => warm)).toEqual(["progress", undefined]);
+});
