@@ -5,8 +5,9 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { format } from "prettier";
 import { compile, scaling, startUp } from "./benchmarks/compile.js";
-import { dense, denseLarge, denseThreads } from "./benchmarks/dense.js";
+import { dense, denseLarge } from "./benchmarks/dense.js";
 import { droppedCuts } from "./benchmarks/dropped-cuts.js";
+import { foreignParts } from "./benchmarks/foreign-parts.js";
 import { paper } from "./benchmarks/paper.js";
 import { python } from "./benchmarks/python.js";
 import { read } from "./benchmarks/read.js";
@@ -18,7 +19,7 @@ import { sideRow } from "./benchmarks/side-row.js";
 import { solveGrid } from "./benchmarks/solve-grid.js";
 import { solveOrFile } from "./benchmarks/solve-or-file.js";
 import { solve, solveConstrained, solveFamilies } from "./benchmarks/solve.js";
-import { threads } from "./benchmarks/threads.js";
+import { searchThreads, threads } from "./benchmarks/threads.js";
 import { families, timeToOptimum } from "./benchmarks/time-to-optimum.js";
 import { compareBuilds, onBaseline } from "./support/baseline.js";
 import type { Benchmark, ModelSet, Row } from "./support/benchmark.js";
@@ -37,11 +38,12 @@ const BENCHMARKS = [
   solveOrFile,
   solveGrid,
   sideRow,
+  foreignParts,
   bestSolutions,
   pooling,
   threads,
+  searchThreads,
   dense,
-  denseThreads,
   denseLarge,
   paper,
   compile,

@@ -6,7 +6,6 @@ import { proofSeconds } from "../support/judge.js";
 import { generated, listed } from "../support/models.js";
 import { geometricMean } from "../support/report.js";
 import { solveByDsc, solveByScip } from "../support/solvers.js";
-import { threads } from "./threads.js";
 
 const LARGE_SECONDS = 10;
 
@@ -49,15 +48,6 @@ function speedUp(row: Row): number | undefined {
   const { BiqBin, dsc } = row.results;
   return BiqBin && dsc && !BiqBin.fault ? Math.min(BiqBin.seconds, row.limit) / proofSeconds(row, "dsc") : undefined;
 }
-
-export const denseThreads: Benchmark = {
-  ...threads,
-  name: "dense-threads",
-  title: "One search on two threads",
-  method: `Wall-clock seconds of \`dsc solve\`, start-up and presolve included, on dense models that take over 20 nodes. It needs two
-idle cores. The target is a speed-up of 1.7, with the same answer.`,
-  models: { standard: () => [...listed("harder", /dense\/.*_100/), randomCut(120)], quick: () => [randomCut(80)] },
-};
 
 export const denseLarge: Benchmark = {
   name: "dense-large",

@@ -3,6 +3,7 @@ import type { Benchmark, Contender, Model } from "../support/benchmark.js";
 import { bestValue, outcome, ratio } from "../support/columns.js";
 import { generated } from "../support/models.js";
 import { solveByDsc } from "../support/solvers.js";
+import { specialistModels } from "../support/specialist-models.js";
 
 const BLOCK_SIZE = 20;
 
@@ -26,6 +27,15 @@ both signs. It needs two idle cores. The target is a speed-up of 1.6, with the s
           ? "yes"
           : "no",
   },
+};
+
+export const searchThreads: Benchmark = {
+  ...threads,
+  name: "search-threads",
+  title: "One search on two threads",
+  method: `Wall-clock seconds of \`dsc solve\`, start-up and presolve included, on a generated model for each bounder that takes 10 to
+20 s on one thread. It needs two idle cores. The target is a speed-up of 1.7, with the same answer.`,
+  models: { standard: () => specialistModels("long"), quick: () => specialistModels("short") },
 };
 
 function onThreads(count: number): Contender {
