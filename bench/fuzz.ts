@@ -1,9 +1,13 @@
-/** The long run of the differential fuzzer in test/fuzz, on the built library. It exits with 1 if it finds a fault. */
+/**
+ * The long run of the differential fuzzer in test/fuzz, on the built library; with `--medium`, on the source.
+ * It exits with 1 if it finds a fault.
+ */
 import { resolve } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { findingText, fuzz, provenShare, totalOf } from "../test/fuzz/campaign.js";
 import { CHECKS } from "../test/fuzz/checks.js";
 import { generate } from "../test/fuzz/generate.js";
+import { caseFor, fuzzMedium } from "../test/fuzz/medium/campaign.js";
 import { modelText } from "../test/fuzz/tree.js";
 import { describeMachine, markdownTable } from "./support/report.js";
 
@@ -14,7 +18,16 @@ const atLeast = (least: number) => (text: string) => {
 
 const names = CHECKS.map(({ name }) => name);
 const options = new Command("npx tsx bench/fuzz.ts")
-  .option("--count <n>", "models", atLeast(1), 200_000)
+  .addOption(
+    new Option("--medium", "models of 20 to 120 variables, for every bounder").conflicts([
+      "processes",
+      "check",
+      "library",
+      "patience",
+      "shrinks",
+    ]),
+  )
+  .option("--count <n>", "models (default: 200000, or 2000 medium ones)", atLeast(1))
   .option("--seed <n>", "the first model's seed", atLeast(0), 0)
   .option("--processes <n>", "processes that run checks", atLeast(1), 1)
   .addOption(new Option("--check <name>", "run only this check, on every model").choices(names))
@@ -23,11 +36,24 @@ const options = new Command("npx tsx bench/fuzz.ts")
   .option("--shrinks <n>", "faults of each kind to shrink", atLeast(0), 1)
   .option("--print", "print the first seed's model, and stop")
   .parse()
-  .opts<{ count: number; seed: number; print?: boolean }>();
+  .opts<{ medium?: boolean; count?: number; seed: number; print?: boolean }>();
 
 if (options.print) {
-  process.stdout.write(modelText(generate(options.seed)));
+  process.stdout.write(options.medium ? caseFor(options.seed).text : modelText(generate(options.seed)));
   process.exit();
+}
+
+if (options.medium) {
+  const { models, counts, findings } = await fuzzMedium(options.count ?? 2000, options.seed, console.log);
+  const rows = [...counts].map(([name, { runs, proven, pruning, nodes, pruned, cpuSeconds }]) => {
+    return [name, runs, proven, pruning, nodes, pruned, ((1000 * cpuSeconds) / runs).toFixed(1)];
+  });
+  const header = ["search", "runs", "proven", "runs that pruned", "nodes", "nodes pruned", "CPU ms a run"];
+  console.log(`${markdownTable(header, rows)}\n`);
+  console.log(`${models} medium models from seed ${options.seed}: ${findings.length} faults`);
+  const { user, system } = process.cpuUsage();
+  console.log(`${((user + system) / 1e6).toFixed(0)} CPU seconds on ${describeMachine()}`);
+  process.exit(findings.length > 0 ? 1 : 0);
 }
 
 // Leaving by `exit` ends the child processes, also one that hangs.
@@ -35,6 +61,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 
 const tally = await fuzz({
   ...options,
+  count: options.count ?? 200_000,
   firstSeed: options.seed,
   onFinding: (finding) => console.log(findingText(finding)),
 });

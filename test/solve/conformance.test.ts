@@ -1,53 +1,116 @@
-/** What every listed route promises, each by itself, against exact enumeration on the fuzzer's models. */
-import { expect, test } from "vitest";
+/** What every listed bounder and heuristic promises, each by itself, on the fuzzer's small and medium models. */
+import { describe, expect, test } from "vitest";
 import { solveResult } from "../../src/api/solve-result.js";
+import { BOUNDERS } from "../../src/solve/bounders/index.js";
+import { HEURISTICS } from "../../src/solve/heuristics/index.js";
+import { searchHere, type Methods } from "../../src/solve/host.js";
+import { Incumbent } from "../../src/solve/incumbent.js";
 import { outcomeOf } from "../../src/solve/outcome.js";
-import type { Route } from "../../src/solve/route.js";
-import { ROUTES } from "../../src/solve/routes/index.js";
+import type { Bounder } from "../../src/solve/search/bounder.js";
 import { checkAnswer } from "../fuzz/check-answers.js";
 import { generate, STRUCTURED } from "../fuzz/generate.js";
 import { judge } from "../fuzz/judge.js";
-import { contextOf } from "../support/solving.js";
+import { caseFor } from "../fuzz/medium/campaign.js";
+import { checkAlone, EAGER_BOUNDERS, takes } from "../fuzz/medium/checks.js";
+import { generateMedium } from "../fuzz/medium/generate.js";
+import { modelFrom, withVerdicts } from "../support/solving.js";
 
-/** ROUTE_MODELS=20000 gives a long run. Every fourth model is of a kind that has a search of its own. */
-const CASES = Array.from({ length: Number(process.env.ROUTE_MODELS ?? 150) }, (_, seed) =>
-  judge(seed % 4 === 3 ? generate(seed, undefined, [STRUCTURED]) : generate(seed)),
+/** CONFORMANCE_MODELS=20000 gives a long run. Every other model is of a kind that has a bounder of its own. */
+const SMALL = Array.from({ length: Number(process.env.CONFORMANCE_MODELS ?? 60) }, (_, seed) =>
+  judge(seed % 2 === 1 ? generate(seed, undefined, [STRUCTURED]) : generate(seed)),
 );
-const MOST_STEPS = 200;
+const WORK = { small: 1e7, heuristic: 1e6, medium: 1e8, withNoWarmStarts: 2e9 };
 
-/** The answer after each step. Undefined if the route does not take the model. */
-async function answersOf(route: Route, text: string) {
-  const context = contextOf(text);
-  const { incumbent } = context;
-  if (route.estimate(incumbent.model, context.options) === Infinity) return undefined;
-  const steps = route.run(context);
-  const answers = [];
-  for (let done = false; !done && !incumbent.isClosed && answers.length < MOST_STEPS;) {
-    const next = await steps.next();
-    done = next.done ?? false;
-    if (next.value) expect(next.value.work >= 0 && next.value.estimate >= 0).toBe(true);
-    expect(incumbent.standing.refuted, text).toBeUndefined();
-    answers.push(solveResult(incumbent.model, outcomeOf(incumbent.standing, [], undefined)));
-  }
-  await steps.return();
-  return answers;
+/** The answer after each gain, and the work in all. */
+async function answersOf(methods: Methods, text: string, mostWork: number) {
+  const model = modelFrom(text);
+  const answers: ReturnType<typeof solveResult>[] = [];
+  const incumbent = new Incumbent(model, undefined, (standing) => {
+    expect(standing.refuted, text).toBeUndefined();
+    answers.push(solveResult(model, outcomeOf(standing, [], undefined)));
+  });
+  const heuristics = methods.heuristics !== undefined;
+  const { work } = await searchHere(incumbent, { seed: 0, deadline: Infinity, heuristics, mostWork }, methods);
+  expect(work >= 0 && work < Infinity, text).toBe(true);
+  return { answers, work };
 }
 
-test.each(ROUTES.map((route) => [route.name, route] as const))(
-  "%s says only what is true, and repeats itself",
-  async (_, route) => {
-    let solved = 0;
-    for (const [at, judged] of CASES.entries()) {
-      const answers = await answersOf(route, judged.text);
-      for (const answer of answers ?? []) expect(() => checkAnswer(judged, answer), judged.text).not.toThrow();
-      if (typeof answers?.at(-1)?.objective === "number") solved++;
-      if (at % 10 === 0) expect(await answersOf(route, judged.text)).toEqual(answers);
-    }
-    expect(solved).toBeGreaterThan(0);
+/** Returns how many of the models it found a solution for. */
+async function expectTrueAndRepeatable(methods: Methods, mostWork: number): Promise<number> {
+  let solved = 0;
+  for (const [at, judged] of SMALL.entries()) {
+    const run = await answersOf(methods, judged.text, mostWork);
+    for (const answer of run.answers) expect(() => checkAnswer(judged, answer), judged.text).not.toThrow();
+    if (typeof run.answers.at(-1)?.objective === "number") solved++;
+    if (at % 5 === 0) expect(await answersOf(methods, judged.text, mostWork)).toEqual(run);
+  }
+  return solved;
+}
+
+/** Only a node that is unfinished keeps its warm start, as in a tree that is short of memory. */
+function withColdChildren(bounder: Bounder): Bounder {
+  return withVerdicts(bounder, (node, bound) => {
+    const verdict = bound(node);
+    const isUnfinished = verdict.children?.length === 1 && verdict.children[0].decisions.length === 0;
+    return isUnfinished ? verdict : { ...verdict, warm: undefined };
+  });
+}
+
+/** On the first medium model that it proves by pruning, the guard and the judge see every step, with and without warm starts. */
+async function expectPruning(bounder: Bounder, mostWork = WORK.medium): Promise<void> {
+  for (let seed = 0; seed < 10; seed++) {
+    const known = caseFor(seed, bounder);
+    const searched = await checkAlone(bounder, known, { heuristics: false, mostWork });
+    if (!searched.isProven || searched.pruned === 0) continue;
+    expect(await checkAlone(bounder, known, { heuristics: false, mostWork })).toEqual(searched);
+    const cold = await checkAlone(withColdChildren(bounder), known, {
+      heuristics: false,
+      mostWork: WORK.withNoWarmStarts,
+    });
+    return expect(cold.isProven, `seed ${seed} with no warm starts`).toBe(true);
+  }
+  throw new Error(`${bounder.name} proves no medium model by pruning`);
+}
+
+describe.each(EAGER_BOUNDERS.map((bounder) => [bounder.name, bounder] as const))(
+  "%s",
+  { timeout: 1e6 },
+  (_, bounder) => {
+    test("says only what is true, and repeats itself", async () => {
+      const solved = await expectTrueAndRepeatable({ bounders: [bounder] }, WORK.small);
+      // The small models have no tables, which is all that some bounders take.
+      const takesAny = SMALL.some(({ text }) => takes(bounder, { text, format: "dsm", names: [] }));
+      expect(solved > 0).toBe(takesAny);
+    });
+
+    test("prunes, and reaches the same proof with its warm starts dropped", () => expectPruning(bounder));
   },
-  1_000_000,
 );
 
-test("the routes have distinct names", () => {
-  expect(new Set(ROUTES.map(({ name }) => name)).size).toBe(ROUTES.length);
+test("a bounder that never prunes fails, though the kernel's answers with it are right", async () => {
+  const idle: Bounder = {
+    name: "idle",
+    estimate: () => 0,
+    open: () => ({ work: 0, bound: () => ({ bound: -Infinity, work: 1 }) }),
+  };
+  const known = generateMedium(0, { family: "assignment", parts: [] })!;
+  expect(await checkAlone(idle, known, { heuristics: false, mostWork: 2e9 })).toMatchObject({
+    isProven: true,
+    pruned: 0,
+  });
+  await expect(expectPruning(idle, 1e7)).rejects.toThrow("idle proves no medium model by pruning");
+});
+
+test.each<[string, Methods, number]>([
+  ...HEURISTICS.map((own): [string, Methods, number] => [own.name, { heuristics: [own] }, WORK.heuristic]),
+  ["HiGHS", { hasSolver: true }, Infinity],
+])(
+  "%s finds solutions, says only what is true, and repeats itself",
+  async (_, methods, work) => expect(await expectTrueAndRepeatable(methods, work)).toBeGreaterThan(0),
+  1e6,
+);
+
+test("the bounders and the heuristics have distinct names", () => {
+  const names = [...BOUNDERS, ...HEURISTICS].map(({ name }) => name);
+  expect(new Set(names).size).toBe(names.length);
 });

@@ -1,13 +1,30 @@
 /** Solves a model whose optimum is known, under the guard and within a fixed amount of work, and judges every answer. */
 import type { Model } from "../../../src/model/model.js";
+import { hasTables } from "../../../src/model/tables.js";
+import { readModel } from "../../../src/parser/read-model.js";
+import { sortedProducts } from "../../../src/solve/bounders/assignment/sorted-products.js";
+import { BOUNDERS } from "../../../src/solve/bounders/index.js";
+import { HEURISTICS } from "../../../src/solve/heuristics/index.js";
+import { estimatesFor, searchHere } from "../../../src/solve/host.js";
+import { Incumbent, type Standing } from "../../../src/solve/incumbent.js";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import type { KnownOptima } from "../../../src/solve/search/guard.js";
-import { modelFrom, searchWith } from "../../support/solving.js";
-import type { MediumCase } from "./generate.js";
-import { nameOf, valueOf } from "./model.js";
+import { solveModel } from "../../../src/solve/solve-model.js";
+import type { MediumCase, Written } from "./generate.js";
+import { valueOf } from "./model.js";
 
 /** How far a continuous variable may miss a row or a bound. */
 const TOLERANCE = 1e-6;
+const OPTIONS = { seed: 0, deadline: Infinity };
+/** The default solve takes no limit on its work. */
+const SOLVE_MILLISECONDS = 10_000;
+
+let last: { text: string; model: Model } | undefined;
+
+export function read({ text, format }: Written): Model {
+  if (last?.text !== text) last = { text, model: readModel(text, { file: "medium", format }) };
+  return last.model;
+}
 
 export interface Answer {
   point: ArrayLike<number> | undefined;
@@ -17,16 +34,16 @@ export interface Answer {
 }
 
 /** In the order of the model as it was read. */
-export function optimaOf({ optimum, model: own }: MediumCase, { variables }: Model): KnownOptima {
-  const numbers = new Map(own.variables.map((_, at) => [nameOf(at), at]));
+export function optimaOf({ optimum, names }: MediumCase, { variables }: Model): KnownOptima {
+  const numbers = new Map(names.map((name, at) => [name, at]));
   const points = optimum.points.map((point) => Float64Array.from(variables.names, (name) => point[numbers.get(name)!]));
   return { points, isComplete: optimum.isAll };
 }
 
 /** Throws unless the point is feasible and has its value, the bound is one, and a closed gap is at the optimum. */
 export function expectTrue(
-  { model, optimum }: MediumCase,
-  read: Model,
+  { model, names, optimum }: MediumCase,
+  { variables }: Model,
   { point, value, bound, refuted }: Answer,
 ): void {
   const unit = 10 ** (model.exponent ?? 0);
@@ -38,14 +55,14 @@ export function expectTrue(
   // "Optimal" is promised to 10⁻⁶ where the values lie on no grid, and a point may gain from its rows' tolerance.
   const ofRows = unit * TOLERANCE * loose.reduce((sum, { coefficient }) => sum + 3 * Math.abs(coefficient), 0);
   const room = Number.isFinite(best) ? rounding(best) + (isExact ? 0 : TOLERANCE + ofRows) : 0;
-  if (refuted) throw new Error(`a point refutes the bound of ${refuted}`);
+  if (refuted?.length) throw new Error(`a point refutes the bound of ${refuted}`);
   if (bound > best + room) throw new Error(`the bound ${bound} passes the optimum ${best}`);
   if (point === undefined) return;
 
-  const values = model.variables.map((_, at) => point[read.variables.names.indexOf(nameOf(at))]);
+  const values = names.map((name) => point[variables.names.indexOf(name)]);
   model.variables.forEach(({ values: domain }, at) => {
     const isNear = domain[0] - TOLERANCE <= values[at] && values[at] <= domain.at(-1)! + TOLERANCE;
-    if (!(isContinuous(at) ? isNear : domain.includes(values[at]))) throw new Error(`${nameOf(at)} is ${values[at]}`);
+    if (!(isContinuous(at) ? isNear : domain.includes(values[at]))) throw new Error(`${names[at]} is ${values[at]}`);
   });
   model.rows.forEach(({ terms, lower, upper }, row) => {
     const activity = valueOf(terms, values);
@@ -64,16 +81,39 @@ export interface Searched {
   pruned: number;
 }
 
-export async function checkAlone(
-  bounder: Bounder,
-  known: MediumCase,
-  settings: { heuristics: boolean; mostWork: number },
-): Promise<Searched> {
-  const model = modelFrom(known.text);
-  const { incumbent, nodes, pruned } = await searchWith(bounder, model, {
-    ...settings,
-    optima: optimaOf(known, model),
-    onChange: (standing) => expectTrue(known, model, { ...standing, point: standing.best?.point }),
-  });
-  return { isProven: incumbent.isClosed, nodes, pruned };
+interface Settings {
+  heuristics: boolean;
+  mostWork: number;
+}
+
+export const takes = (bounder: Bounder, written: Written) =>
+  estimatesFor(read(written), OPTIONS, { bounders: [bounder] }).length > 0;
+
+/** Every bounder, made to start at once on any model that it can take, however long it expects to need. */
+export const EAGER_BOUNDERS = BOUNDERS.map((bounder): Bounder => {
+  // This one leaves assignments of under 1,000 variables to another, and so would never meet a known optimum.
+  const canTake = (model: Model) =>
+    bounder === sortedProducts ? hasTables(model) : bounder.estimate(model) < Infinity;
+  return { ...bounder, estimate: (model) => (canTake(model) ? 0 : Infinity) };
+});
+
+export const checkAlone = (bounder: Bounder, known: MediumCase, settings: Settings) =>
+  checkTogether(known, settings, [bounder]);
+
+export async function checkTogether(known: MediumCase, settings: Settings, bounders = BOUNDERS): Promise<Searched> {
+  const model = read(known);
+  const judge = (standing: Standing) => expectTrue(known, model, { ...standing, point: standing.best?.point });
+  const incumbent = new Incumbent(model, undefined, judge);
+  const options = { ...OPTIONS, ...settings, optima: optimaOf(known, model) };
+  const { searches } = await searchHere(incumbent, options, { bounders, heuristics: HEURISTICS });
+  const total = (field: "nodes" | "pruned") => searches.reduce((sum, { counts }) => sum + counts[field], 0);
+  return { isProven: incumbent.isClosed, nodes: total("nodes"), pruned: total("pruned") };
+}
+
+/** With presolve and HiGHS. Presolve changes the variables, so here only the answer is judged. */
+export async function checkSolve(known: MediumCase, heuristics: boolean): Promise<Searched> {
+  const model = read(known);
+  const outcome = await solveModel(model, { heuristics, deadline: Date.now() + SOLVE_MILLISECONDS });
+  expectTrue(known, model, outcome);
+  return { isProven: outcome.bound >= outcome.value, nodes: 0, pruned: 0 };
 }

@@ -104,6 +104,28 @@ export function assignment(random: Random, size: number, places: number): Medium
   return model;
 }
 
+/** Any two matrices, symmetric or not. */
+export function qaplib(random: Random, size: number, lowest = 0): MediumModel {
+  const { model, x } = oneHot(size, size);
+  const all = upTo(size);
+  const [flows, distances] = upTo(2).map(() => {
+    const [matrix, isSymmetric] = [all.map(() => all.map(() => random.int(lowest, 9))), random.real() < 0.5];
+    return all.map((a) => all.map((b) => (isSymmetric && a > b ? matrix[b][a] : matrix[a][b])));
+  });
+  for (const place of all) model.rows.push(exactly(sumOf(all.map((own) => x(own, place))), 1));
+  for (const [i, a] of all.flatMap((i) => all.map((a) => [i, a]))) {
+    model.objective.push(term(flows[i][i] * distances[a][a], x(i, a)));
+    for (const [j, b] of upTo(i).flatMap((j) => all.map((b) => [j, b])))
+      if (a !== b)
+        model.objective.push(term(flows[i][j] * distances[a][b] + flows[j][i] * distances[b][a], x(i, a), x(j, b)));
+  }
+  const names = all.flatMap((i) => all.map((a) => `x[${i + 1},${a + 1}]`));
+  return {
+    ...model,
+    qaplib: { text: `${[[size], ...flows, ...distances].map((row) => row.join(" ")).join("\n")}\n`, names },
+  };
+}
+
 /** Items that gain alone and in pairs. `fill` is the capacity's share of all the weight. */
 export function knapsack(
   random: Random,

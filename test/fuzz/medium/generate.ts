@@ -2,7 +2,7 @@
 import { randomSource, type Random } from "../../support/random-models.js";
 import * as families from "./families.js";
 import { FOREIGN_PARTS } from "./foreign-parts.js";
-import { some, textOf, upTo, type MediumModel } from "./model.js";
+import { nameOf, some, textOf, upTo, type MediumModel } from "./model.js";
 import { optimumOf, type Optimum } from "./optimum.js";
 
 /** About 50 ms. A model that needs more is drawn again, with less room. */
@@ -20,6 +20,7 @@ export const FAMILIES: Record<string, (random: Random, room: number) => MediumMo
     const size = random.int(5, 5 + (room >> 1));
     return families.assignment(random, size, size + Number(size < 7 && random.real() < 0.3));
   },
+  qaplib: (random, room) => families.qaplib(random, random.int(5, 5 + (room >> 1)), random.pick([0, -3])),
   "dense knapsack": (random, room) =>
     families.knapsack(random, random.int(20, 22 + 2 * room), { fill: 0.12, leastGain: random.pick([1, 1, -30]) }),
   "sparse knapsack": (random, room) =>
@@ -31,11 +32,17 @@ export const FAMILIES: Record<string, (random: Random, room: number) => MediumMo
     families.conflicts(random, random.int(20, 117), 8 + 2 * room, 0.35, random.pick([20, 10, -3])),
 };
 
-export interface MediumCase {
+export interface Written {
+  text: string;
+  format: "dsm" | "qaplib";
+  /** Of the model's variables. */
+  names: string[];
+}
+
+export interface MediumCase extends Written {
   /** What it is made of. */
   title: string;
   model: MediumModel;
-  text: string;
   optimum: Optimum;
 }
 
@@ -44,7 +51,7 @@ export interface Recipe {
   /** By default half of the models get one or two. */
   parts?: string[];
   /** A model that it refuses is replaced by another. */
-  accepts?(text: string): boolean;
+  accepts?(written: Written): boolean;
 }
 
 /** Undefined if no family gives a model that is accepted. */
@@ -56,15 +63,21 @@ export function generateMedium(seed: number, recipe: Recipe = {}): MediumCase | 
   for (const family of names)
     for (let room = Math.max(0, 4 - parts.length); room >= -2; room--) {
       const model = FAMILIES[family](random, room);
-      for (const part of parts) addPart(model, random, part);
-      const scaling = rescale(model, random);
-      const order = upTo(model.variables.length);
-      const text = textOf(model, random.real() < 0.8 ? some(random, order, Infinity) : order);
-      if (recipe.accepts?.(text) === false) break;
+      const { qaplib } = model;
+      for (const part of qaplib ? [] : parts) addPart(model, random, part);
+      const title = qaplib ? family : [family, ...parts, ...rescale(model, random)].join(", ");
+      const written: Written = qaplib ? { ...qaplib, format: "qaplib" } : inLanguage(model, random);
+      if (recipe.accepts?.(written) === false) break;
       const optimum = optimumOf(model, ORACLE_STEPS);
-      if (optimum) return { title: [family, ...parts, ...scaling].join(", "), model, text, optimum };
+      if (optimum) return { ...written, title, model, optimum };
     }
   return undefined;
+}
+
+function inLanguage(model: MediumModel, random: Random): Written {
+  const all = upTo(model.variables.length);
+  const order = random.real() < 0.8 ? some(random, all, Infinity) : all;
+  return { text: textOf(model, order), format: "dsm", names: all.map(nameOf) };
 }
 
 function addPart(model: MediumModel, random: Random, part: string): void {

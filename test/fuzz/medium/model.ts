@@ -31,6 +31,8 @@ export interface MediumModel {
   rows: Row[];
   /** As in a row. */
   exponent?: number;
+  /** The same model in QAPLIB's format, which dsc reads as tables and not as products. */
+  qaplib?: { text: string; names: string[] };
 }
 
 const CAP = 20;

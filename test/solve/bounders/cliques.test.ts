@@ -3,8 +3,9 @@ import { byCliques } from "../../../src/solve/bounders/cliques.js";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import { upTo } from "../../fuzz/medium/model.js";
 import type { PlainModel } from "../../support/enumerator.js";
+import { withoutBudget } from "./network-cases.js";
 import { randomSource, type Random } from "../../support/random-models.js";
-import { searchWith, withView } from "../../support/solving.js";
+import { searchWith } from "../../support/solving.js";
 import { expectOptimum, minimising, SEEDS, term } from "./enumerated.js";
 import { expectProvenBeside, FOREIGN } from "./foreign-parts.js";
 
@@ -21,7 +22,7 @@ function conflicts(random: Random): PlainModel {
 
 test.each<[string, Bounder]>([
   ["in one subtree", byCliques],
-  ["handing back its levels at once", withView(byCliques, () => ({ budget: 0 }))],
+  ["handing back its levels at once", withoutBudget(byCliques)],
 ])(
   "%s, the optimum equals that by enumeration",
   async (_, bounder) => {

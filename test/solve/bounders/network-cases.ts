@@ -1,9 +1,9 @@
 /** Random models of one-hot groups with their points listed, and the check of a bounder on them by enumeration. */
 import { expect } from "vitest";
-import type { Bounder, NodeView } from "../../../src/solve/search/bounder.js";
+import type { Bounder } from "../../../src/solve/search/bounder.js";
 import { dsmText, isFeasible, valueOf, type PlainModel, type PlainTerm } from "../../support/enumerator.js";
 import { randomSource, type Random } from "../../support/random-models.js";
-import { expectSolved, searchWith } from "../../support/solving.js";
+import { expectSolved, searchWith, withView } from "../../support/solving.js";
 
 /** SEARCH_MODELS=5000 gives a long run. */
 const SEEDS = Number(process.env.SEARCH_MODELS ?? 15);
@@ -172,23 +172,10 @@ export async function expectOptimaWith(
 
 /** The bounder with no warm start, as when memory is short. */
 export function withoutWarmStarts(bounder: Bounder): Bounder {
-  return changed(bounder, { warm: undefined });
+  return withView(bounder, () => ({ warm: undefined }));
 }
 
 /** The bounder with no budget, so that it hands back what it can as soon as it can. */
 export function withoutBudget(bounder: Bounder): Bounder {
-  return changed(bounder, { budget: 0 });
-}
-
-function changed(bounder: Bounder, change: Partial<NodeView>): Bounder {
-  return {
-    ...bounder,
-    async open(core, stage) {
-      const relaxation = await bounder.open(core, stage);
-      const { work, nextStageWork, rounding } = relaxation;
-      const bound = relaxation.bound?.bind(relaxation);
-      const view = (node: NodeView): NodeView => Object.setPrototypeOf({ ...change }, node);
-      return { work, nextStageWork, rounding, bound: bound && ((node) => bound(view(node))) };
-    },
-  };
+  return withView(bounder, () => ({ budget: 0 }));
 }

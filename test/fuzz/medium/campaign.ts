@@ -1,0 +1,73 @@
+/**
+ * A run over medium models. Each seed has one bounder in turn, and a model that it takes. The bounder searches it alone,
+ * with the heuristics off and on; then all bounders do together, and then the default solve.
+ */
+import { checkAlone, checkSolve, checkTogether, EAGER_BOUNDERS, takes, type Searched } from "./checks.js";
+import { generateMedium, type MediumCase } from "./generate.js";
+
+/** For each search under the guard. */
+const WORK = 4e7;
+export const [TOGETHER, SOLVE] = ["all bounders together", "the default solve"];
+
+export interface MediumCounts {
+  runs: number;
+  proven: number;
+  /** The runs in which the bounder pruned. */
+  pruning: number;
+  nodes: number;
+  pruned: number;
+  cpuSeconds: number;
+}
+
+export interface MediumTally {
+  models: number;
+  /** By the bounder's name, TOGETHER and SOLVE. */
+  counts: Map<string, MediumCounts>;
+  findings: string[];
+}
+
+const bounderFor = (seed: number) => EAGER_BOUNDERS[seed % EAGER_BOUNDERS.length];
+
+export function caseFor(seed: number, bounder = bounderFor(seed)): MediumCase {
+  const known = generateMedium(seed, { accepts: (written) => takes(bounder, written) });
+  if (known === undefined) throw new Error(`seed ${seed}: no family gives a model that "${bounder.name}" takes`);
+  return known;
+}
+
+export async function fuzzMedium(
+  count: number,
+  firstSeed = 0,
+  onFinding?: (finding: string) => void,
+): Promise<MediumTally> {
+  const noCounts = () => ({ runs: 0, proven: 0, pruning: 0, nodes: 0, pruned: 0, cpuSeconds: 0 });
+  const names = [...EAGER_BOUNDERS.map(({ name }) => name), TOGETHER, SOLVE];
+  const tally: MediumTally = { models: 0, counts: new Map(names.map((name) => [name, noCounts()])), findings: [] };
+
+  for (let seed = firstSeed; seed < firstSeed + count; seed++, tally.models++) {
+    const [bounder, known] = [bounderFor(seed), caseFor(seed)];
+    async function attempt(name: string, heuristics: boolean, check: (heuristics: boolean) => Promise<Searched>) {
+      const counts = tally.counts.get(name)!;
+      const start = process.cpuUsage();
+      counts.runs++;
+      try {
+        const { isProven, nodes, pruned } = await check(heuristics);
+        counts.proven += Number(isProven);
+        counts.pruning += Number(pruned > 0);
+        counts.nodes += nodes;
+        counts.pruned += pruned;
+      } catch (error) {
+        const finding = `seed ${seed} (${known.title}), ${name}, heuristics ${heuristics ? "on" : "off"}: ${error}`;
+        tally.findings.push(finding);
+        onFinding?.(finding);
+      }
+      const { user, system } = process.cpuUsage(start);
+      counts.cpuSeconds += (user + system) / 1e6;
+    }
+    for (const isOn of [false, true])
+      await attempt(bounder.name, isOn, (heuristics) => checkAlone(bounder, known, { heuristics, mostWork: WORK }));
+    const isEvenRound = Math.floor(seed / EAGER_BOUNDERS.length) % 2 === 0;
+    await attempt(TOGETHER, !isEvenRound, (heuristics) => checkTogether(known, { heuristics, mostWork: WORK }));
+    await attempt(SOLVE, isEvenRound, (heuristics) => checkSolve(known, heuristics));
+  }
+  return tally;
+}
