@@ -46,7 +46,7 @@ export function precisionOf(model: Model): Precision {
   const tolerance = Math.min(TOLERANCE, TOLERANCE * smallest + 10 * rounding);
   // A small coefficient may be hidden in the last digits of a large one.
   const isCoarse = step >= FINEST_EXACT_STEP * smallest || (step > 0 && lostDigitsOf(objective) > step);
-  const isExact = isCoarse || (model.wantsExactOptimum === true && 2 * rounding < step);
+  const isExact = isCoarse || (model.wantsExactOptimum === true && step > 0);
   precision = { step, isExact, tolerance, rounding };
   known.set(model, precision);
   return precision;
