@@ -135,6 +135,15 @@ def test_a_zero_factor_drops_its_term(term, value, is_variable):
     assert most(model, term(model.zero, x[0]) + x[1]) == 1 + value
 
 
+@pytest.mark.parametrize("scaled", [lambda term: 1e-7 * term, lambda term: term / 1e7])
+def test_a_row_of_small_numbers_still_binds_beside_a_fixed_variable(scaled):
+    model, x = picks(5)
+    model.share = pyo.Var(initialize=0.5)
+    model.share.fix()
+    model.row = pyo.Constraint(expr=scaled(sum(x.values())) <= scaled(4 * model.share))
+    assert most(model, sum(x.values())) == 2
+
+
 @pytest.mark.parametrize("is_named", [False, True])
 def test_a_linear_recurrence_may_be_long(is_named):
     model, x = picks(1500)

@@ -122,7 +122,8 @@ def _lost_tolerance(body: Written, side: Written) -> float:
         # A free variable would take up all of a wider tolerance, and move the optimum.
         return error if holds & FIXED_CONTINUOUS else 0.0
     if holds & FIXED_CONTINUOUS and holds & FRACTION:
-        return max(FEASIBILITY_TOLERANCE, error)
+        # A row of small numbers would vanish within the whole tolerance.
+        return max(FEASIBILITY_TOLERANCE * min(1.0, max(body.size, side.size)), error)
     return error if holds & FIXED or body.constant != 0 else 0.0
 
 

@@ -36,6 +36,8 @@ class Written(NamedTuple):
     depth: int = 0
     problem: tuple[str, str] | None = None
     """A code and a cause. It waits, since a zero factor or an Expr_if may yet drop this expression."""
+    size: float = 1.0
+    """The largest number or coefficient, as far as sums, products and divisions show it."""
 
     @property
     def is_constant(self) -> bool:
@@ -135,8 +137,8 @@ def _number(value: Any) -> Written:
         return refused if isinstance(value, complex) else refused._replace(constant=value)
     value = float(value)
     if value.is_integer():
-        return Written(number(value), 0, value)
-    return Written(number(value), FRACTION, value, _rounding_error(value))
+        return Written(number(value), 0, value, size=abs(value))
+    return Written(number(value), FRACTION, value, _rounding_error(value), size=abs(value))
 
 
 def _rounding_error(value: float) -> float:
@@ -159,10 +161,10 @@ def _fixed_value(variable: Any) -> Written:
         return _refused(f"{variable.name} is fixed, but has no value", "bad-number")
     if variable.is_integer():
         written = _number(snapped_to_whole(variable.value))
-        return written._replace(holds=written.holds | FIXED)
+        return written._replace(holds=written.holds | FIXED, size=max(1.0, written.size))
     written = _number(variable.value)
     error = max(written.error, _solver_error(written.constant)) if written.problem is None else 0.0
-    return written._replace(holds=written.holds | FIXED | FIXED_CONTINUOUS, error=error)
+    return written._replace(holds=written.holds | FIXED | FIXED_CONTINUOUS, error=error, size=max(1.0, written.size))
 
 
 def _solver_error(value: float) -> float:
@@ -205,7 +207,8 @@ def _title(node: Any) -> str:
 def _joined(text: str, operands: Sequence[Written], constant: float, error: float, holds: int = 0) -> Written:
     holds = reduce(operator.or_, (each.holds for each in operands), holds)
     depth = 1 + max((each.depth for each in operands), default=0)
-    return Written(text, holds, constant, error, depth, next((each.problem for each in operands if each.problem), None))
+    problem = next((each.problem for each in operands if each.problem), None)
+    return Written(text, holds, constant, error, depth, problem, max((each.size for each in operands), default=0.0))
 
 
 def _bracketed(operand: Written) -> str:
@@ -213,13 +216,14 @@ def _bracketed(operand: Written) -> str:
 
 
 def _product(factors: Sequence[Written]) -> Written:
-    constant, error = 1.0, 0.0
+    constant, error, size = 1.0, 0.0, math.prod(factor.size for factor in factors)
     for factor in factors:
         if factor.is_constant and factor.constant == 0:
             # The row keeps the tolerance of a variable that is fixed to 0.
-            return Written("0", factor.holds & (FIXED | FIXED_CONTINUOUS))
+            return Written("0", factor.holds & (FIXED | FIXED_CONTINUOUS), size=size)
         constant, error = constant * factor.constant, error * abs(factor.constant) + abs(constant) * factor.error
-    return _noting_size(_joined("*".join(map(_bracketed, factors)), factors, constant, error), factors)
+    product = _joined("*".join(map(_bracketed, factors)), factors, constant, error)
+    return _noting_size(product._replace(size=size), factors)
 
 
 def _quotient(dividend: Written, divisor: Written) -> Written:
@@ -230,7 +234,8 @@ def _quotient(dividend: Written, divisor: Written) -> Written:
         return _refused("the model divides by 0", "bad-number")
     constant = dividend.constant / divisor.constant
     error = (dividend.error + abs(constant) * divisor.error) / abs(divisor.constant)
-    return _noting_size(_joined(text, [dividend, divisor], constant, error, FRACTION), [])
+    quotient = _joined(text, [dividend, divisor], constant, error, FRACTION)
+    return _noting_size(quotient._replace(size=dividend.size / abs(divisor.constant)), [])
 
 
 def _noting_size(product: Written, factors: Sequence[Written]) -> Written:
