@@ -104,8 +104,10 @@ def test_a_float32_in_a_model_or_a_param():
 def test_only_text_follows_the_decimal_mark():
     mixed = pd.DataFrame({"w": [1.125, "2,5", Decimal("3.375"), np.float32(0.1)]})
     assert column(mixed) == column(mixed, ', decimal = ","') == [1.125, 2.5, 3.375, 0.1]
+    with pytest.warns(dsc.DscWarning, match="could mean"):
+        assert column(pd.DataFrame({"w": [0.5, "1,250"]})) == [0.5, 1250]
     with pytest.raises(dsc.DscError, match="could mean"):
-        column(pd.DataFrame({"w": [0.5, "1,250"]}))
+        column(pd.DataFrame({"w": [5000, "1,250"]}))
 
 
 def test_long_numbers_keep_their_digits_also_in_a_sheet():
@@ -194,7 +196,17 @@ def test_a_frame_as_a_model_is_the_same_in_any_order(labels):
             assert [values[str(label)] for label in labels] == [0, 0, 1]
 
 
+def test_sorting_the_rows_of_a_square_frame_leaves_its_columns():
+    frame = pd.DataFrame([[3, 4], [1, 2]]).sort_values(0)
+    with pytest.warns(dsc.DscWarning, match="taken in order"):
+        assert over('{"p", "q"}', '{"a", "b"}', frame) == [1, 2, 3, 4]
+    with pytest.warns(dsc.DscWarning, match="order of the other side"):
+        assert over('{"a", "b"}', '{"a", "b"}', frame.set_axis(["a", "b"], axis=1)) == [1, 2, 3, 4]
+
+
 def test_a_side_that_only_counts_takes_the_labels_of_the_other():
     assert dsc.solve(pd.DataFrame(np.diag([1, -1]), columns=[7, 9])).values == {7: 0, 9: 1}
     with pytest.warns(dsc.DscWarning, match="only counts"):
         assert dsc.solve(pd.DataFrame(np.diag([1, -1]), columns=[1, 2])).values == {1: 0, 2: 1}
+    with pytest.warns(dsc.DscWarning, match="only counts"):
+        assert dsc.solve(pd.DataFrame(np.diag([1, -1]), index=[0, 1], columns=[1, 2])).values == {1: 0, 2: 1}

@@ -83,10 +83,8 @@ def _are_pairs(frame: Any) -> bool:
     if not all(re.fullmatch(r"0|-?[1-9]\d*", str(label)) for label in [*frame.index, *frame.columns]):
         return False
     down, across = [int(label) for label in frame.index], [int(label) for label in frame.columns]
-    if _is_default(frame.index) or _is_default(frame.columns):
+    if frame.index.name is None or _is_default(frame.columns):
         return False
-    if frame.index.name is None:
-        return len(down) == len(across) and _counts_from_0_or_1(down) and _counts_from_0_or_1(across)
     labels = sorted({*down, *across})
     return len(down) != len(across) or len(labels) < len(down) + len(across) or _counts_from_0_or_1(labels)
 

@@ -59,7 +59,7 @@ function withoutNumbering(matrix: Matrix): Matrix {
   return { ...matrix, values: square, rowCount: size, columnCount: size };
 }
 
-/** A row and a column of one label are one variable. Positions count only where the two sides share no label. */
+/** A row and a column of one label are one variable. Positions count where the sides share no label, or both only count. */
 function variablesOf(matrix: Matrix, file: string): Variables {
   const { rowCount, columnCount, rowLabels: rows } = matrix;
   const refuse = (code: string, message: string, hint?: string): never =>
@@ -86,25 +86,28 @@ function variablesOf(matrix: Matrix, file: string): Variables {
   const known = new Set(rows);
   const strangers = columns?.filter((label) => !known.has(label)) ?? [];
   if (rows && columns && strangers.length === 0) return byLabels(rows, rows, columns);
-  if (columns && strangers.length < columns.length)
+  const isShifted = rows !== undefined && columns !== undefined && countsUp(rows) && countsUp(columns);
+  if (columns && strangers.length < columns.length && !isShifted)
     refuse("bad-labels", `the column ${JSON.stringify(strangers[0])} has no row of that label`, SAME_LABELS);
   const naming = [rows, columns].filter((labels) => labels !== undefined && !countsUp(labels));
   const inOrder = Array.from({ length: rowCount }, (_, at) => at);
-  const message = "no column has the label of a row, so the columns are taken to be in the order of the rows";
-  const doubt = naming.length === 2 ? { code: "labels-ignored", message } : undefined;
+  const cause = isShifted
+    ? "one side's labels count from 0 and the other's from 1"
+    : "no column has the label of a row";
+  const message = `${cause}, so the columns are taken to be in the order of the rows`;
+  const doubt = isShifted || naming.length === 2 ? { code: "labels-ignored", message } : undefined;
   return { count: rowCount, names: naming.at(0), ofRow: inOrder, ofColumn: inOrder, doubt };
 }
 
 /**
- * A pivoted list of pairs of whole numbers, whose sides each lack some labels. Its corner has a name; without that,
- * only 0, 1, … beside 1, 2, … is no slip. Sides that share no label may be two names for the same things.
+ * A pivoted list of pairs of whole numbers, whose sides each lack some labels. Its corner has a name.
+ * Sides that share no label may be two names for the same things.
  */
 function arePairs({ hasNamedRows }: Matrix, rows: readonly string[], columns: readonly string[]): boolean {
-  if (![...rows, ...columns].every((label) => /^(?:0|-?[1-9]\d*)$/.test(label))) return false;
+  if (!hasNamedRows || ![...rows, ...columns].every((label) => /^(?:0|-?[1-9]\d*)$/.test(label))) return false;
   const labels = sortedUnion(rows, columns);
   const isSquare = rows.length === columns.length;
   if (isSquare && labels.length === rows.length) return false;
-  if (!hasNamedRows) return isSquare && countsUp(rows) && countsUp(columns);
   return !isSquare || labels.length < rows.length + columns.length || countsUp(labels);
 }
 

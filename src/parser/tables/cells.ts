@@ -65,6 +65,7 @@ export class Cells {
   firstPoint = -1;
   /** Whether some of `numbers` were declared, and so show nothing of how the texts are written. */
   hasDeclaredNumbers = false;
+  hasDeclaredFractions = false;
 
   get length(): number {
     return this.numbers.length;
@@ -74,7 +75,9 @@ export class Cells {
     if (typeof cell === "string") return this.pushText(cell);
     this.hasDeclaredNumbers = true;
     if (typeof cell === "object") this.digits[this.length] = cell.digits;
-    this.numbers.push((typeof cell === "object" ? Number(cell.digits) : cell) + 0);
+    const value = typeof cell === "object" ? Number(cell.digits) : cell;
+    this.hasDeclaredFractions ||= typeof cell === "object" ? cell.digits.includes(".") : !Number.isInteger(value);
+    this.numbers.push(value + 0);
   }
 
   pop(): void {

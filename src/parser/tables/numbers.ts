@@ -1,7 +1,7 @@
 /**
  * Decides whether cells are numbers, and in which notation. 1,234 and 1.234 can each be a fraction or thousands, so
  * the mark is taken from the same column, then from the other columns and the separator, and otherwise asked for.
- * All this holds for text alone: a declared number needs no mark, and is no evidence for one.
+ * All this holds for text alone: a declared number needs no mark, and what it suggests for the texts gets a warning.
  */
 import { EXACT_DIGITS, sizeProblem, type Cells } from "./cells.js";
 import { fitsNotation, hintForText, plainDecimal } from "./notation.js";
@@ -46,19 +46,31 @@ export function commonMark(surveys: readonly Survey[]): DecimalMark | undefined 
 export interface Surroundings {
   readonly separator: string;
   readonly otherColumns?: DecimalMark;
+  /** In any column. */
+  readonly hasDeclaredFractions: boolean;
 }
 
-export function readNumbers(cells: Cells, survey: Survey, surroundings: Surroundings): Numbers | TextCause {
+/** `doubt` names a text whose mark only declared numbers suggest. */
+export function readNumbers(
+  cells: Cells,
+  survey: Survey,
+  surroundings: Surroundings,
+): (Numbers & { doubt?: TextCause }) | TextCause {
   if (survey.kind === "text") return survey.cause;
   if (survey.kind === "settled") return convert(cells, survey.mark ?? ".");
   const mark = survey.marks.size === 1 ? settle(cells, [...survey.marks][0], surroundings) : undefined;
   if (mark !== undefined) return convert(cells, mark);
   const [asPoint, asComma] = ([".", ","] as const).map((each) => Number(plainDecimal(cells.textAt(survey.row), each)));
-  return {
+  const cause = {
     row: survey.row,
     problem: `could mean ${asPoint} or ${asComma}`,
     hint: `after the file's name, add decimal = "." for ${asPoint}, or decimal = "," for ${asComma}`,
   };
+  if (!surroundings.hasDeclaredFractions && !(cells.hasDeclaredNumbers && showsThousands(cells))) return cause;
+  const read = convert(cells, ".");
+  return "values" in read
+    ? { ...read, doubt: { ...cause, problem: `${cause.problem}, and is read as ${asPoint}` } }
+    : read;
 }
 
 /** Spreadsheets separate by semicolons where the comma is the decimal mark, and by commas where it is not. */
@@ -67,7 +79,7 @@ function settle(cells: Cells, seen: DecimalMark, { separator, otherColumns }: Su
   if (otherColumns !== undefined)
     return otherColumns === seen || otherColumns === (usual ?? otherColumns) ? otherColumns : undefined;
   if (seen === (usual ?? ".")) return seen;
-  return separator === "," && showsThousands(cells) ? "." : undefined;
+  return separator === "," && !cells.hasDeclaredNumbers && showsThousands(cells) ? "." : undefined;
 }
 
 /** No format prints both 950 and 1,200 as fractions: it would be 950,000 or else 1,2. */
@@ -75,7 +87,6 @@ function showsThousands(cells: Cells): boolean {
   const plain = cells.numbers.view().filter((value) => !Number.isNaN(value));
   const isSmall = (value: number): boolean => Math.abs(value) < 1000;
   return (
-    !cells.hasDeclaredNumbers &&
     plain.some((value) => value !== 0) &&
     plain.every(isSmall) &&
     cells.spelled.some((cell) => /,\d\d0$/.test(cell ?? ""))

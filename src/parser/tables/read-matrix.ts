@@ -51,13 +51,25 @@ export function readMatrix(content: string | RowSource | Frame, file: string, op
     const place = { file, line: lines.data[row], column, cell };
     return fail("input", { ...place, code: "cell-not-a-number", message, hint: hints.join("; ") || undefined });
   }
-  const read = readNumbers(cells, surveyCells(cells, options.decimal), source);
+  const read = readNumbers(cells, surveyCells(cells, options.decimal), {
+    separator: source.separator,
+    hasDeclaredFractions: cells.hasDeclaredFractions,
+  });
   if (!("values" in read)) refuse(read.row, `${quoteCell(cells.textAt(read.row))} ${read.problem}`, read.hint);
   const empty = read.values.findIndex(Number.isNaN);
   if (empty !== -1) refuse(empty, "the cell is empty, but a number is needed", "write 0 where there is no value");
+  const { doubt, ...numbers } = read;
+  const warnings = [...(given.warnings ?? [])];
+  if (doubt) {
+    const [line, message] = [
+      lines.data[Math.floor(doubt.row / columnCount)],
+      `${quoteCell(cells.textAt(doubt.row))} ${doubt.problem}`,
+    ];
+    warnings.push({ file, line, column: 1, code: "ambiguous-number", message, hint: doubt.hint });
+  }
   const hasColumnLabels = top?.length === columnCount || top?.length === columnCount + firstColumn;
   return {
-    ...read,
+    ...numbers,
     rowCount: lines.length,
     columnCount,
     line: lines.data[0],
@@ -68,7 +80,7 @@ export function readMatrix(content: string | RowSource | Frame, file: string, op
       top: options.header === undefined && (!hasColumnLabels || mayBeTitle),
       left: index ? mayBeRowNumbers === true : options.labels === undefined && !hasRowLabels,
     },
-    warnings: given.warnings ?? [],
+    warnings,
     isGuess,
     mayBeTitle,
     mayBeRowNumbers,

@@ -9,7 +9,7 @@ import { looksNumeric } from "./notation.js";
 import { BLANKS, extentOf } from "./records.js";
 import { delimitedRows, type RowSource } from "./row-source.js";
 import { TableBuilder } from "./table-builder.js";
-import type { Table, TableOptions } from "./table.js";
+import { quoteCell, type Table, type TableOptions } from "./table.js";
 
 const NAME_COLUMNS = 'if the file has none, name its columns: read("…", columns = ["from", "to"])';
 
@@ -55,9 +55,21 @@ function readFrame(frame: Frame, file: string, options: TableOptions): Table {
   if (!columns) return readJsonRows((visit) => rows.forEach(({ cells, line }) => visit(cells, line)), file, options);
   const index = mayBeRowNumbers(frame) || columns.includes("index") ? undefined : frame.index;
   const table = new TableBuilder(file);
-  table.addHeader(index ? [...columns, "index"] : columns, 1);
+  // Joining frames repeats the names that they share. As among an object's keys, the last one holds.
+  const lastOf = new Map(columns.map((name, at) => [name, at]));
+  const names = columns.map((name, at) => (lastOf.get(name) === at ? name : ""));
+  table.addHeader(index ? [...names, "index"] : names, 1);
   rows.forEach(({ cells, line }, at) => table.addRow(index ? [...cells, index[at]] : cells, line));
-  return table.finish(options, ",");
+  const read = table.finish(options, ",");
+  const differing = columns.filter((name, at) => {
+    const last = lastOf.get(name) ?? at;
+    return name !== "" && last !== at && rows.some(({ cells }) => textOf(cells[at]) !== textOf(cells[last]));
+  });
+  const warnings = [...new Set(differing)].map((name) => {
+    const message = `columns that differ are called ${quoteCell(name)}, and the last is read`;
+    return { file, line: 1, column: 1, code: "repeated-column", message, hint: "rename one of them" };
+  });
+  return { ...read, warnings: [...warnings, ...read.warnings] };
 }
 
 function readJsonRows(forEach: JsonRows, file: string, options: TableOptions): Table {

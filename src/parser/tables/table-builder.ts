@@ -74,10 +74,23 @@ export class TableBuilder {
     const asText = new Set(text.map((name) => findColumn({ columns: this.columns }, name) ?? this.refuseUnknown(name)));
     const surveys = this.columns.map((column) => (asText.has(column) ? undefined : surveyCells(column.cells, decimal)));
     const otherColumns = commonMark(surveys.filter((survey) => survey !== undefined));
+    const hasDeclaredFractions = this.columns.some(({ cells }) => cells.hasDeclaredFractions);
     const columns = this.columns.map(({ name, cells }, at): Column => {
       const survey = surveys[at];
-      const read = survey && readNumbers(cells, survey, { separator, otherColumns });
-      if (read && "values" in read) return { kind: "number", name, ...read };
+      const read = survey && readNumbers(cells, survey, { separator, otherColumns, hasDeclaredFractions });
+      if (read && "values" in read) {
+        const { doubt, ...numbers } = read;
+        if (doubt) {
+          const message = `column ${quoteCell(name)}: ${quoteCell(cells.textAt(doubt.row))} ${doubt.problem}`;
+          this.warnings.push({
+            ...this.placeOf(this.lines.data[doubt.row]),
+            code: "ambiguous-number",
+            message,
+            hint: doubt.hint,
+          });
+        }
+        return { kind: "number", name, ...numbers };
+      }
       const values = Array.from({ length: cells.length }, (_, row) => asName(cells.textAt(row)));
       return { kind: "text", name, values, cause: read };
     });

@@ -34,7 +34,6 @@ describe("a bare matrix", () => {
     ["i,1,2\n0,3,-5\n1,0,4", NUMBERED],
     ["i,1,2\n\n0,3,-5\n1,0,4", NUMBERED],
     ["i,1E+00,2\n0,3,-5\n1,0,4", NUMBERED],
-    [",1,2\n0,3,-5\n1,0,4", NUMBERED],
     ["i,30,20\n20,4,0\n10,-5,3", ["10", "20", "30"]],
   ])("goes by the labels of the pivoted pairs %j", (text, names) => {
     const model = readModel(text, { file: "q", format: "matrix" });
@@ -42,6 +41,16 @@ describe("a bare matrix", () => {
     expect(POINTS.map((x) => objectiveAt(model, x))).toEqual(
       POINTS.map(([a, b, c]) => 3 * a * b - 5 * a * c + 4 * b * c),
     );
+  });
+
+  it.each([
+    [1, 0],
+    [0, 1],
+  ])("goes by position under an empty corner, if the columns count from %i and the rows from %i", (across, down) => {
+    const lines = [["", across, across + 1, across + 2], ...Q.map((row, at) => [down + at, ...row])];
+    const model = readModel(lines.join("\n"), { file: "q", format: "matrix" });
+    expect([model.variables.names, model.warnings[0].code]).toEqual([NUMBERED, "labels-ignored"]);
+    expect(POINTS.map((point) => objectiveAt(model, point))).toEqual(VALUES);
   });
 
   it("says that it takes columns in order whose labels are not the rows'", () => {

@@ -94,7 +94,6 @@ describe("a table with a header", () => {
     ["", /empty/],
     ["a,b,a\n1,2,3\n", /two columns are called "a"/],
     ['[{"a":1},\n{"a":2', /t.csv:2:7: .*file ends/],
-    ['{"columns":["a","a"],"data":[[1,2]]}', /two columns are called "a"/],
     ['{"rows":[\n{"a":1},\n{"a":"x\n}]}', /t.csv:3:6: .*string is not closed/],
     ['[{"a":"C:\\data"}]', /t.csv:1:7: .*escape/],
     ['[{"a":"C:\\data\t"}]', /t.csv:1:7: .*escape/],
@@ -165,6 +164,12 @@ describe("the type of a column", () => {
     expect(complaint("k\tv\na\t1,234", "v", 0)).toMatch(/could mean 1234 or 1.234/);
     expect(read("k;v\nb;1.234", { decimal: "," }).v).toEqual([1234]);
     expect(read("k;v\nb;1.234", { decimal: "." }).v).toEqual([1.234]);
+  });
+
+  it("is that of a frame's last column of its name, with a warning if an earlier one differs", () => {
+    const table = readTable('{"columns":["k","v","k","v"],"data":[["a",1,"a",2]]}', "t.json");
+    expect(["k", "v"].map((name) => findColumn(table, name)!.values[0])).toEqual(["a", 2]);
+    expect(table.warnings).toMatchObject([{ code: "repeated-column", message: expect.stringContaining('"v"') }]);
   });
 
   it("keeps the numbers of JSON apart from its texts", () => {

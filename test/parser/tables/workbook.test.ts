@@ -102,8 +102,17 @@ describe("a workbook", () => {
       expect(read(bytes, { decimal })).toEqual({ v: [1.125, 2.5], w: [2.375, 3], note: [0.5, 1.5] });
   });
 
-  it.each([0.5, 950])("takes the number %d for no sign of how its texts are written", (number) => {
-    const [column] = openTable(book({ S: [["v"], [number], ["1,200"]] }), "b.xlsx").columns;
+  it.each([0.5, 950])("reads thousands beside the number %d, and warns unless the mark is given", (number) => {
+    const bytes = book({ S: [["v"], [number], ["1,200"]] });
+    const warnings = [{ line: 3, code: "ambiguous-number" }];
+    const values = (last: number) => ({ values: Float64Array.of(number, last) });
+    expect(openTable(bytes, "b.xlsx")).toMatchObject({ columns: [values(1200)], warnings });
+    expect(openMatrix(bytes, "b.xlsx")).toMatchObject({ ...values(1200), warnings });
+    expect(openTable(bytes, "b.xlsx", { decimal: "," })).toMatchObject({ columns: [values(1.2)], warnings: [] });
+  });
+
+  it("leaves a text open if no number suggests its mark", () => {
+    const [column] = openTable(book({ S: [["v"], [5000], ["1,200"]] }), "b.xlsx").columns;
     expect(column).toMatchObject({ cause: { problem: "could mean 1200 or 1.2" } });
   });
 

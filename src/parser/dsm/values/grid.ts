@@ -109,7 +109,9 @@ export class Grid extends LabelledList {
     function following(side: Side, set: SetValue, other: number[] | undefined): number[] {
       if (other === undefined || rows.size !== columns.size || !haveSameMembers(down, across))
         return inOrder(side, set, warn);
-      if (other.some((position, at) => position !== at)) {
+      const isSorted =
+        side.mayBeRowNumbers && side.labels?.some((label, at, all) => Number(label) < Number(all[at - 1]));
+      if (isSorted || other.some((position, at) => position !== at)) {
         const message = `the ${side.name}s of ${side.file} are taken to be in the order of the other side's labels`;
         warn(new SourceError("labels-ignored", message, `label the ${side.name}s with the members too`));
       }
@@ -176,8 +178,10 @@ function haveSameMembers(a: SetValue, b: SetValue): boolean {
 }
 
 /** For each row, the column with its label, if that is another order of all the columns. */
-function alignment({ rowLabels, columnLabels }: Matrix): number[] | undefined {
+function alignment({ rowLabels, columnLabels, mayBeRowNumbers }: Matrix): number[] | undefined {
   if (!rowLabels || rowLabels.length !== columnLabels?.length) return undefined;
+  // Sorting the rows of a frame that happens to be square does not move its columns.
+  if (mayBeRowNumbers && areAutomatic(columnLabels)) return undefined;
   const positions = positionsOf(columnLabels);
   const order = rowLabels.map((label) => positions.get(label) ?? -1);
   const isPermutation = !order.includes(-1) && new Set(order).size === order.length;
