@@ -26,7 +26,8 @@ export class HeuristicRuns implements Method {
     const isFirst = this.work === 0;
     return {
       assignment: { kind: "heuristic", heuristic: this.name },
-      budget: Math.max(this.leastWork, Math.min(Math.max(budget, this.work / 4), MOST_BUDGET)),
+      // The first runs are short, since a bounder may need nothing but one point.
+      budget: Math.max(this.leastWork, Math.min(Math.max(budget, this.work / 4), 4 * this.work, MOST_BUDGET)),
       merge: (result, hasImproved) => {
         this.work += (result?.work ?? 0) + (isFirst ? (result?.openingWork ?? 0) : 0);
         this.isOver ||= result === undefined || result.isOver === true;
