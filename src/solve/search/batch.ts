@@ -117,7 +117,7 @@ class BatchSearch {
     const { fixings, children, warm, relaxedValue } = expansion;
     trunk.length = node.trunkLength;
     if (!isOfBatch && node.decisions.length > 0) trunk.push(node.decisions);
-    if (fixings.length > 0) trunk.push(fixings);
+    for (const list of [fixings, this.kernel.wideBoundsSince(node.mark)]) if (list.length > 0) trunk.push(list);
     let shareLeft = 1;
     for (let at = children.length - 1; at >= 0; at--) {
       const { decisions, bound = -Infinity, share = 1 / children.length } = children[at];

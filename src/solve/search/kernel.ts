@@ -5,8 +5,8 @@ import { precisionOf } from "../../model/precision.js";
 import type { Relaxation } from "./bounder.js";
 import { influenceIn } from "./branching.js";
 import { branchedRows, coupledVariables, hasCompoundRest, isShortRow, leastOfRest, type SplitCore } from "./core.js";
-import type { Link } from "./decisions.js";
-import { BY_BRANCH, Domains } from "./domains.js";
+import { atLeast, atMost, type Decisions, type Link } from "./decisions.js";
+import { BY_BRANCH, Domains, NEW_LINK } from "./domains.js";
 import { Propagator } from "./propagator.js";
 import type { Box } from "./ranges.js";
 
@@ -65,6 +65,24 @@ export class Kernel {
     const size = variableCount(this.core.model);
     for (let at = 0; at < size; at++) if (this.domains.isFree(this.variableAt(at))) return true;
     return false;
+  }
+
+  /**
+   * The bounds that have moved since a mark, of the variables that the core lacks. Propagation takes only so many steps
+   * on those, so without them a node that is made again from its decisions could be wider than its ancestors were.
+   * Their warm starts, and the part of their bounds that is due to the rest, would then not hold for it.
+   */
+  wideBoundsSince(mark: number): Decisions {
+    const { domains, numbers } = this;
+    const list: Decisions = [];
+    if (numbers === undefined) return list;
+    for (const change of new Set(domains.changes.slice(mark, domains.mark))) {
+      const variable = change >> 1;
+      if (change === NEW_LINK || numbers.has(variable)) continue;
+      if ((change & 1) === 0) atLeast(list, variable, domains.lower[variable]);
+      else atMost(list, variable, domains.upper[variable]);
+    }
+    return list;
   }
 
   /** Brings `coreBox` up to date, and returns the links in the core's variables. */
