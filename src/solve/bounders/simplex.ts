@@ -6,6 +6,7 @@ import { RELAXED } from "../../codegen/curve-fitter.js";
 import { formulateTextbook } from "../../codegen/formulate.js";
 import type { LinearProgram } from "../../codegen/linear-program.js";
 import { variableCount, type Model } from "../../model/model.js";
+import { precisionOf } from "../../model/precision.js";
 import { packed, unpacked, type PackedStart } from "../../relax/cuts/packed-start.js";
 import { CuttingLp } from "../../relax/cutting-lp.js";
 import { NodeLp, type NodeBound } from "../../relax/node-lp.js";
@@ -44,7 +45,9 @@ export const bySubmodularCuts: Bounder<PackedStart> = {
       const { bound, point } = verdict;
       if (node.isRoot && point && !model.variables.kinds.some((kind) => kind === "integer" || kind === "continuous"))
         node.polish(Array.from(point, Math.round));
-      const isRising = node.isRoot && bound - node.bound > ROOT_GAIN * (node.cutoff - bound);
+      // The kernel has lowered the last bound by the rounding, so that much is no gain.
+      const gain = bound - node.bound - 2 * precisionOf(model).rounding;
+      const isRising = node.isRoot && gain > ROOT_GAIN * (node.cutoff - bound);
       return { ...verdict, warm: lp.warm && packed(lp.warm), children: isRising ? UNFINISHED : undefined };
     }
     return { work: WORK_PER_LITERAL * literalCountWithOperands(model), bound, restart: dispose, dispose };
