@@ -31,7 +31,7 @@ export const SPECIALISTS: readonly Specialist[] = [
     name: "mini-buckets",
     short: 50,
     long: 65,
-    make: (random, size) => families.polynomial(random, size, Infinity, 4, 5),
+    make: (random, size) => families.polynomial(random, size, Infinity, 3, 8),
   },
   {
     name: "dual ascent",
@@ -59,6 +59,8 @@ export const SPECIALISTS: readonly Specialist[] = [
     long: 200,
     make: (random, size) => families.conflicts(random, size, Infinity, 0.15, 20),
   },
+  { name: "integers", long: 30, make: (random, size) => families.integers(random, size, Infinity) },
+  { name: "safe LP", short: 50, long: 95, make: (random, size) => families.polynomial(random, size, Infinity, 4, 5) },
 ];
 
 /** Without linear costs a cut's complement is as good, and would escape a row that excludes the cut. */
