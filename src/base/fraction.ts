@@ -32,13 +32,6 @@ export {
   truncated,
 } from "./decimal.js";
 
-declare module "mathjs" {
-  /** The factory of the class alone, which lets a bundler leave out the rest of mathjs. Its typings omit it. */
-  export function createFractionClass(
-    dependencies: object,
-  ): new (numerator: bigint, denominator: bigint) => { s: bigint; n: bigint; d: bigint };
-}
-
 const LowestTerms = /* @__PURE__ */ createFractionClass({});
 
 export function gcd(first: bigint, second: bigint): bigint {
