@@ -2,7 +2,7 @@
 import { withCuts } from "./cuts/cut.js";
 import { separatorsFor } from "./cuts/families.js";
 import type { CutSource, Separator } from "./cuts/family.js";
-import { cutLoop, warmStartOf, type Effort, type LoopRound, type WarmStart } from "./cuts/loop.js";
+import { workOfRound, cutLoop, warmStartOf, type Effort, type LoopRound, type WarmStart } from "./cuts/loop.js";
 import { SimplexLp } from "./cuts/simplex-lp.js";
 import type { NodeBound } from "./node-lp.js";
 import { safeBound, type Box } from "./safe-bound.js";
@@ -33,7 +33,7 @@ export class CuttingLp {
     let last: LoopRound | undefined;
     for (last of cutLoop(this.lp, this.separators, { ...AT_A_NODE, box, warm: this.warm, bestValue: () => cutoff })) {
       bound = Math.max(bound, last.bound);
-      work += last.work;
+      work += workOfRound(last);
       if (bound > cutoff) break;
     }
     if (last === undefined) return { bound, work };

@@ -4,8 +4,8 @@ import { Incumbent, NOTHING_KNOWN } from "../../src/solve/incumbent.js";
 import { Portfolio } from "../../src/solve/portfolio.js";
 import { modelFrom } from "../support/solving.js";
 
-/** Each search is [the work that it expects, the work that it needs]. Returns the work that each method got. */
-async function race(searches: Record<string, [number, number]>, heuristics: string[] = []) {
+/** Each search is [the work that it expects, the work that it needs, its bound]. Returns the work that each method got. */
+async function race(searches: Record<string, number[]>, heuristics: string[] = []) {
   const incumbent = new Incumbent(modelFrom("binary a\nminimize a"));
   incumbent.offer([1], "a start");
   const work = Object.fromEntries([...Object.keys(searches), ...heuristics].map((name) => [name, 0]));
@@ -13,9 +13,12 @@ async function race(searches: Record<string, [number, number]>, heuristics: stri
     work[bounder ?? heuristic] += budget;
     if (kind === "heuristic") return { standing: NOTHING_KNOWN, work: budget };
     const [node] = batch.nodes;
-    const closedWeight = budget / searches[bounder][1];
+    const [, needed, bound = -1] = searches[bounder];
+    const closedWeight = budget / needed;
     const open =
-      closedWeight < node.weight ? [{ ...node, weight: node.weight - closedWeight, trunkLength: 0, warmBytes: 0 }] : [];
+      closedWeight < node.weight
+        ? [{ ...node, bound, weight: node.weight - closedWeight, trunkLength: 0, warmBytes: 0 }]
+        : [];
     const counts = { unsettled: Infinity, nodes: 1, pruned: 0, restartWork: 0 };
     return { standing: NOTHING_KNOWN, work: budget, batch: { ...counts, begun: 1, trunk: [], open, closedWeight } };
   };
@@ -38,6 +41,11 @@ test("a search that promises much and closes little gets only its floor", async 
 test("of two searches that make progress, the quicker gets most of the work, whichever began", async () => {
   const { slow, quick } = await race({ slow: [1e6, 1e12], quick: [1e8, 1e10] });
   expect(slow / quick).toBeLessThan(0.15);
+});
+
+test("a search that has no bound gets only its floor, however its tree shrinks", async () => {
+  const { endless, bounded } = await race({ endless: [1e6, 1e9, -Infinity], bounded: [1e8, 1e10] });
+  expect(endless / bounded).toBeLessThan(0.05);
 });
 
 test("a heuristic that finds nothing gets little work, but never none", async () => {

@@ -92,7 +92,7 @@ export const tablesFromMinima: Pass = {
   },
 };
 
-/** Undefined unless every minimum of the objective fits: the routes for minima would lose by the products. */
+/** Undefined unless every minimum of the objective fits: the methods for minima would lose by the products. */
 function findTables(
   model: Model,
   rows: readonly OneHotGroup[],

@@ -32,7 +32,7 @@ const MOST_REACH_IN_ALL = 50_000;
 /** To take one product of a square out of the objective. */
 const PRODUCT_WORK = 600;
 
-/** For `solve` it only makes rows, without their slack bits: most routes take products, but no minimum. */
+/** For `solve` it only makes rows, without their slack bits: most bounders take products, but no minimum. */
 export const squaresFromPenalties: Pass<readonly BoundedSquare[]> = {
   name: "squares from penalties",
   keeps: "an optimum",

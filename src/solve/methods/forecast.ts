@@ -54,7 +54,9 @@ export class Forecast {
 
   /** `otherwise` is a figure of the prover's own, such as what a stronger stage would need. */
   remaining(cutoff: number, bestBound: number, otherwise = Infinity): number {
-    const { work, bound } = this.last;
+    const { work, bound, closedWeight } = this.last;
+    // A tree that is under way and has no bound is cutting up an endless range.
+    if (closedWeight > 0 && bound === -Infinity) return Infinity;
     const figure = Math.min(this.byWeight, this.byBound(cutoff), otherwise);
     const recent = this.marks.filter((mark) => MEMORY_RATIO * mark.work >= work);
     const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));

@@ -4,10 +4,12 @@ import { eliminate } from "../../../src/base/elimination/eliminate.js";
 import { elimination } from "../../../src/solve/bounders/buckets/elimination.js";
 import { balance, factorsOf, ordersOf, scopesOf } from "../../../src/solve/bounders/buckets/factors.js";
 import { miniBuckets, relaxationOf } from "../../../src/solve/bounders/buckets/mini-buckets.js";
+import { workOfUsefulTables } from "../../../src/solve/bounders/buckets/useful-tables.js";
 import { layoutOf, type Form } from "../../../src/solve/network/layout.js";
 import { networkOf } from "../../../src/solve/network/network.js";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import { allPoints, isFeasible, optimumOf, valueOf, type PlainModel } from "../../support/enumerator.js";
+import { modelFrom } from "../../support/solving.js";
 import {
   expectOptima,
   expectOptimaWith,
@@ -134,4 +136,10 @@ test("some order sweeps a shuffled 6 × 40 torus with a width near 12", () => {
     minimize sum(at(i, j) * (at(i + 1, j) + at(i, j + 1)) for i in 0..39, j in 0..5)`);
   expect(orders.some((order) => planBuckets(scopes, order, { width: 14, split: false }))).toBe(true);
   expect(orders.some((order) => planBuckets(scopes, order, { width: 10, split: false }))).toBe(false);
+});
+
+test("a band is expected to cost what its width does, however many neighbours a variable has", () => {
+  const band = modelFrom(`binary x[1..200]
+minimize sum(((i + j) mod 2 - 0.5) * x[i] * x[j] for i in 1..200, j in 1..200 if i < j and j <= i + 12)`);
+  expect(workOfUsefulTables(band, undefined)).toBe(5 * 200 * 2 ** 12);
 });

@@ -1,4 +1,4 @@
-/** How large a bucket's table must be before its bound is of use, from the model's density alone. */
+/** How large a bucket's table must be before its bound is of use, from the model's density and order alone. */
 import type { OneHotGroups } from "../../../analysis/constraints/one-hot-groups.js";
 import { operandsOf } from "../../../model/defined-terms.js";
 import { constraintBody, constraintCount, variableCount, type Model } from "../../../model/model.js";
@@ -31,5 +31,17 @@ export function workOfUsefulTables(model: Model, groups: OneHotGroups | undefine
   for (const term of isDense() ? [] : definedTerms)
     join(Int32Array.from(new Set(operandsOf(term).flatMap((operand) => [...allLiterals(operand)]))).sort());
   const [values, degree] = [binaryOf.length / sizes.length, (2 * pairs.size) / sizes.length];
-  return WORK_PER_ENTRY * Math.min(sizes.length * values ** (FILL * degree), values ** sizes.length);
+  const width = Math.min(FILL * degree, isDense() ? Infinity : widthInOrder(pairs, sizes.length));
+  return WORK_PER_ENTRY * Math.min(sizes.length * values ** width, values ** sizes.length);
+}
+
+/** Of eliminating the variables as they are declared: the most that, at one time, have a neighbour among those gone. */
+function widthInOrder(pairs: ReadonlySet<number>, size: number): number {
+  const earliest = Int32Array.from({ length: size }, (_, variable) => variable);
+  for (const pair of pairs) earliest[pair % size] = Math.min(earliest[pair % size], Math.floor(pair / size));
+  const joining = new Int32Array(size);
+  for (const variable of earliest) joining[variable]++;
+  let [width, widest] = [0, 0];
+  for (const count of joining) widest = Math.max(widest, (width += count - 1));
+  return widest;
 }
