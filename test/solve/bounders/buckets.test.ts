@@ -9,7 +9,6 @@ import { layoutOf, type Form } from "../../../src/solve/network/layout.js";
 import { networkOf } from "../../../src/solve/network/network.js";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import { allPoints, isFeasible, optimumOf, valueOf, type PlainModel } from "../../support/enumerator.js";
-import { modelFrom } from "../../support/solving.js";
 import {
   expectOptima,
   expectOptimaWith,
