@@ -37,7 +37,12 @@ export const impliedIntegers: Pass = {
       for (const id of others) if (!isDefinedTerm(id)) isWhole[id] = false;
     }
     if (!isWhole.includes(true)) return undefined;
-    return { model: { ...model, variables: { ...variables, kinds: kinds.map((kind, at) => (isWhole[at] ? "integer" : kind)) } } };
+    return {
+      model: {
+        ...model,
+        variables: { ...variables, kinds: kinds.map((kind, at) => (isWhole[at] ? "integer" : kind)) },
+      },
+    };
   },
 };
 

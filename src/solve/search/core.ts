@@ -71,7 +71,10 @@ export function splitCore(
     return [[value, { ...constraintBody(model, row), constant: -side }] as const];
   });
   parts.unshift([1, objective]);
-  const error = parts.reduce((sum, [weight, own]) => sum + Math.abs(weight) * roundingInSteps(extended, own, box), roundingOf(model));
+  const error = parts.reduce(
+    (sum, [weight, own]) => sum + Math.abs(weight) * roundingInSteps(extended, own, box),
+    roundingOf(model),
+  );
   const inPart = (literals: Int32Array): Int32Array => literals.map((literal) => part.literalFor(literal) ?? -1);
   const isTaken = (literals: Int32Array): boolean => !literals.includes(-1) && selection.takesTerm(literals);
   const [kept, rest] = partition(inSteps(part, parts), (literals) => isTaken(inPart(literals)));

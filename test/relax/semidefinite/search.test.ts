@@ -41,7 +41,11 @@ describe.each(KINDS)("%s weights, rows: %s", (weights, rows) => {
         const node = open.pop();
         const { node: bounded, implied = [], pair, points } = evaluateNode(problem, { node, cutoff, seed });
         const branches = pair ? [0, 1].map((flip) => [[pair[0], 2 * pair[1] + flip]]) : [[]];
-        const children = bounded ? branches.map((own) => [...implied, ...own]).map((links) => links.length > 0 ? joined(problem, bounded, new Map(links)) : bounded) : [];
+        const children = bounded
+          ? branches
+              .map((own) => [...implied, ...own])
+              .map((links) => (links.length > 0 ? joined(problem, bounded, new Map(links)) : bounded))
+          : [];
         for (const bits of wanted.filter((bits) => holds(node, bits))) {
           const child = children.find((child) => holds(child, bits));
           if (child) expect(child.bound).toBeLessThanOrEqual(values[bits]);
