@@ -44,7 +44,11 @@ export class Propagator {
       const ownLiterals = literals.subarray(starts[first], starts[end]);
       if (model.definedTerms.length > 0 && ownLiterals.some((literal) => isDefinedTerm(literal >> 1)))
         this.compoundRows.push(row);
-      else if (ownLiterals.length > end - first) for (const own of ownLiterals) (watch(own, row), watch(own ^ 1, row));
+      else if (ownLiterals.length > end - first)
+        for (const own of ownLiterals) {
+          watch(own, row);
+          watch(own ^ 1, row);
+        }
       else
         for (let term = first; term < end; term++) {
           const raising = literals[starts[term]] + (coefficients[term] > 0 ? 0 : 1);
