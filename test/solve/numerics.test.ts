@@ -226,3 +226,15 @@ test("a small coefficient still decides once presolve has added it to a large on
   const text = "binary a, b\nmaximize 0.0000005*b + (a xor b) - 500000000000*(a + b - 1)^2";
   expect(await solve(text, { start: { a: 1, b: 0 } })).toMatchObject({ status: "optimal", objective: 1.0000005 });
 });
+
+test("HiGHS is not given a small program that it could not prove, since it hangs on this one", async () => {
+  const text = `binary a, b, c, d, e
+maximize 4*min([2, -8, 1, -9100000000, -7, -9, 4, 9800000000][1 + a + d + c + e], -b*d)
+  + 33*min(79000000000*d, 0, 8, 270000000000*a, 120000000000*e)
+  + 3*b*[-6100000000, -4, 3, -4, 69000000000, -6, 4, 7500000000, 1, 800000000][1 + e + d + c + b + a]
+constraint abs(3*b + 9) == 12
+constraint -7*b - 410000000*a == -410000007`;
+  const result = await solve(text, { formulation: "cycles", timeLimit: 20 });
+  // With a = b = 1 and two of the others, the terms are −4 · 9100000000, 0 and 3 · 69000000000.
+  expect(result).toMatchObject({ status: "optimal", objective: 170_600_000_000 });
+});

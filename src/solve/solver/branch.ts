@@ -21,6 +21,8 @@ import { excluding, solverForm, type SolverForm } from "./solver-form.js";
 const PRINTED_SHARE = 1e-9;
 /** Where only its points are of use, HiGHS gets this many nodes. */
 const FEW_NODES = 100;
+/** The tree settles a model of so few whole variables. */
+const FEW_VARIABLES = 30;
 /** Each point that a coarser row lets through costs a new search. */
 const MOST_EXCLUSIONS = 20;
 /** HiGHS counts as hung after this long without a callback. The root LP of a large program gives none. */
@@ -53,6 +55,9 @@ async function search(original: LinearProgram, context: SolverContext): Promise<
   context.announce("branch and bound");
   let form = solverForm(original, model);
   let strict = false;
+  // HiGHS may hang on such numbers, and could give only a point, which the other methods find too.
+  const isNeeded = options.outsideSolver !== undefined || model.variables.kinds.includes("continuous");
+  if (form.doubt === Infinity && !isNeeded && (incumbent.point || variableCount(model) <= FEW_VARIABLES)) return;
 
   for (let exclusions = 0; !context.isOver();) {
     const answer = await runSolver(form, strict, original.constant, method, context);
