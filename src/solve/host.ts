@@ -2,7 +2,8 @@
 import { unreachable } from "../base/unreachable.js";
 import type { Model } from "../model/model.js";
 import { BOUNDERS } from "./bounders/index.js";
-import { LOCAL_SEARCH, type Heuristic } from "./heuristics/heuristic.js";
+import { withMember, type Member } from "./heuristics/elite.js";
+import { LOCAL_SEARCH, type Heuristic, type LocalSearch, type Solved } from "./heuristics/heuristic.js";
 import { HEURISTICS } from "./heuristics/index.js";
 import { Incumbent, NOTHING_KNOWN } from "./incumbent.js";
 import { Portfolio, type Executor, type Limits } from "./portfolio.js";
@@ -10,7 +11,7 @@ import { searchBatch } from "./search/batch.js";
 import { binaryPartOf } from "./search/binary-part.js";
 import type { Bounder, Selection } from "./search/bounder.js";
 import { Completion } from "./search/completion.js";
-import { wholeCore, type SplitCore } from "./search/core.js";
+import { corePointOf, wholeCore, type SplitCore } from "./search/core.js";
 import { Kernel } from "./search/kernel.js";
 import { pricedCore } from "./search/multipliers.js";
 import { solverEstimate, SOLVER } from "./solver/branch-and-cut.js";
@@ -35,11 +36,15 @@ export function estimatesFor(model: Model, options: SearchOptions, methods = ALL
     if (bounder.select === undefined) return bounder.estimate(model);
     return binary !== undefined && isAutomatic(options) ? bounder.estimate(binary) : Infinity;
   };
+  const workOfHeuristic = (heuristic: Heuristic): number => {
+    const own = heuristic.takesWholeModel ? model : binary;
+    return own !== undefined && usesHeuristics ? heuristic.estimate(own) : Infinity;
+  };
   const estimates: Estimates = [
     ...heuristics.map((heuristic) => ({
       kind: "heuristic" as const,
       name: heuristic.name,
-      work: binary !== undefined && usesHeuristics ? heuristic.estimate(binary) : Infinity,
+      work: workOfHeuristic(heuristic),
     })),
     ...bounders.map((bounder) => ({ kind: "nodes" as const, name: bounder.name, work: workOf(bounder) })),
     { kind: "solver", name: SOLVER, work: hasSolver ? solverEstimate(model) : Infinity },
@@ -51,6 +56,7 @@ export class Host {
   /** By the bounder's name, or by LOCAL_SEARCH for all heuristics. */
   private readonly cores = new Map<string, { core: SplitCore; work: number }>();
   private readonly kernels = new Map<string, { stage: number; kernel: Kernel }>();
+  private readonly searches = new Map<string, LocalSearch | undefined>();
   private solver: SolverTurns | undefined;
 
   constructor(
@@ -109,21 +115,50 @@ export class Host {
     return { standing: incumbent.standing, work, batch, ...opening };
   }
 
-  private runHeuristic(task: Task & { kind: "heuristic" }, incumbent: Incumbent, isOver: () => boolean): TaskResult {
+  private async runHeuristic(
+    task: Task & { kind: "heuristic" },
+    incumbent: Incumbent,
+    isOver: () => boolean,
+  ): Promise<TaskResult> {
+    const { heuristic: name, seed, budget, memory } = task;
+    const heuristic = named(name, this.methods.heuristics);
     this.watcher.announce(LOCAL_SEARCH);
-    const { core, work: openingWork } = this.coreFor(LOCAL_SEARCH, () => EVERYTHING);
-    const completion = new Completion(core, incumbent);
-    const search = named(task.heuristic, this.methods.heuristics).open(core.model, {
-      seed: task.seed,
+    const { core, work: coreWork } = heuristic.takesWholeModel
+      ? this.coreFor(name, undefined)
+      : this.coreFor(LOCAL_SEARCH, () => EVERYTHING);
+    if (!this.searches.has(name)) this.searches.set(name, heuristic.open(core.model));
+    const search = this.searches.get(name);
+    if (search === undefined) return { standing: NOTHING_KNOWN, work: 0, isOver: true };
+    let found: readonly Member[] = [];
+    const completion = new Completion(core, incumbent, (point, value) => (found = withMember(found, { point, value })));
+    const result = await search.improve({
+      seed,
+      budget,
+      memory,
+      pool: task.pool.map(({ point }) => corePointOf(core, point)),
+      relaxed: task.relaxed.map((point) => corePointOf(core, point)),
       get cutoff() {
         return core.isWhole ? incumbent.roughCutoff : Infinity;
       },
       suggest: (point) => void completion.ofCorePoint(point, LOCAL_SEARCH),
+      solve: (model, start, mostWork) => this.solveOther(model, start, { seed, mostWork }, isOver),
       isOver,
     });
-    search?.improve(task.budget - search.work);
-    const work = (search?.work ?? 0) + completion.work;
-    return { standing: incumbent.standing, work, openingWork, isOver: search === undefined };
+    const work = result.work + completion.work;
+    return { standing: incumbent.standing, work, openingWork: coreWork + search.work, memory: result.memory, found };
+  }
+
+  private async solveOther(
+    model: Model,
+    start: ArrayLike<number> | undefined,
+    limits: { seed: number; mostWork: number },
+    isOver: () => boolean,
+  ): Promise<Solved> {
+    const incumbent = new Incumbent(model);
+    if (start) incumbent.offer(start, LOCAL_SEARCH);
+    const options = { deadline: this.options.deadline, ...limits };
+    const { work } = await searchHere(incumbent, options, { bounders: BOUNDERS }, { ...UNWATCHED, isOver });
+    return { point: incumbent.point, isProven: incumbent.isClosed, work };
   }
 
   private coreFor(user: string, select: Bounder["select"]): { core: SplitCore; work: number } {

@@ -5,13 +5,14 @@
  * Several tasks are under way at once, and are merged in the order in which their budgets fall due. Neither depends on
  * threads or clocks, so the answer is the same on any number of threads.
  */
+import { withMember, type Member } from "./heuristics/elite.js";
 import { isClosed, type Incumbent } from "./incumbent.js";
 import { HeuristicRuns } from "./methods/heuristic-runs.js";
 import { WARM_UP, type Method, type Order, type Prover } from "./methods/method.js";
 import { outlookOf } from "./methods/shares.js";
 import { SolverRuns } from "./methods/solver-runs.js";
 import { TreeSearch } from "./methods/tree-search.js";
-import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
+import { isAutomatic, type Estimates, type Findings, type SearchOptions, type Task, type TaskResult } from "./task.js";
 
 /** A task is long enough that its messages cost little, and the tasks under way hold this share of the work so far. */
 const TASKS = { leastBudget: 3e6, share: 0.25 };
@@ -47,6 +48,8 @@ export class Portfolio {
   private readonly heuristics: HeuristicRuns[] = [];
   private readonly solver: SolverRuns | undefined;
   private readonly underWay: UnderWay[] = [];
+  private pool: readonly Member[] = [];
+  private readonly relaxed = new Map<Method, Float64Array>();
   /** When the last task that was merged fell due. */
   private clock = 0;
   private tasks = 0;
@@ -60,7 +63,7 @@ export class Portfolio {
   ) {
     for (const { kind, name, work } of estimates) {
       if (kind === "nodes") this.searches.push(new TreeSearch(name, work));
-      else if (kind === "heuristic") this.heuristics.push(new HeuristicRuns(name, work));
+      else if (kind === "heuristic") this.heuristics.push(new HeuristicRuns(name, work, () => this.findings()));
       else this.solver = new SolverRuns(name, work);
     }
   }
@@ -83,10 +86,12 @@ export class Portfolio {
       const first = underWay.reduce((best, own, at) => (own.due < underWay[best].due ? at : best), 0);
       if (this.isSettled) break;
       if (underWay.length === 0) return hasWork();
-      const [{ order, due, result: wait }] = underWay.splice(first, 1);
+      const [{ method, order, due, result: wait }] = underWay.splice(first, 1);
       const { value } = incumbent;
       const result = await wait();
       if (result !== undefined) incumbent.merge(result.standing);
+      this.pool = (result?.found ?? []).reduce(withMember, this.pool);
+      if (result?.batch?.relaxed) this.relaxed.set(method, result.batch.relaxed);
       this.clock = due;
       order.merge(result, incumbent.value < value);
     }
@@ -127,6 +132,12 @@ export class Portfolio {
     const result = this.executor.submit({ ...assignment, standing: incumbent.standing, enough, budget, seed }, due);
     underWay.push({ method: chosen, order, expectedWork, due, result });
     return true;
+  }
+
+  private findings(): Findings {
+    const { point, value } = this.incumbent;
+    if (point && !(this.pool[0]?.value <= value)) this.pool = withMember(this.pool, { point, value });
+    return { pool: this.pool, relaxed: [...this.relaxed.values()] };
   }
 
   private get hasLostPatience(): boolean {

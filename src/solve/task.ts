@@ -1,5 +1,6 @@
 /** The pieces of work that the portfolio hands out, and what comes back. All of it is plain data. */
 import type { FormulationOptions } from "../analysis/choice/choice.js";
+import type { Member } from "./heuristics/elite.js";
 import type { Standing } from "./incumbent.js";
 import type { KnownOptima } from "./search/guard.js";
 import type { Batch, BatchResult } from "./search/node.js";
@@ -23,10 +24,16 @@ export function isAutomatic({ formulation = "auto", outsideSolver }: Partial<Sea
   return formulation === "auto" && outsideSolver === undefined;
 }
 
+/** What the methods have found, for heuristics to build on. All points are in the model's variables. */
+export interface Findings {
+  readonly pool: readonly Member[];
+  readonly relaxed: readonly Float64Array[];
+}
+
 /** What a method asks of a thread. The result of all but the solver's follows from the task alone. */
 export type Assignment =
   | { readonly kind: "nodes"; readonly bounder: string; readonly stage: number; readonly batch: Batch }
-  | { readonly kind: "heuristic"; readonly heuristic: string }
+  | ({ readonly kind: "heuristic"; readonly heuristic: string; readonly memory: unknown } & Findings)
   | { readonly kind: "solver" };
 
 export type Task = Assignment & {
@@ -46,6 +53,9 @@ export interface TaskResult {
   /** Of a bounder: the work of opening its stage, and what became of the nodes, if that stage takes any. */
   readonly openingWork?: number;
   readonly batch?: BatchResult;
+  /** Of a heuristic: what its next turn goes on from, and its best points, whether or not they beat the incumbent. */
+  readonly memory?: unknown;
+  readonly found?: readonly Member[];
   /** The work of the next stage, or of the solver's next step, which cannot be split. */
   readonly nextWork?: number;
   /** The solver's own, whether or not it is the best. */

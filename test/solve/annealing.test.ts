@@ -7,16 +7,16 @@ import { improveWith } from "../support/solving.js";
 
 test.each(["dense", "cut", "cubic", "highDegree", "polynomialLattice", "cardinality"] as const)(
   "local search reaches the optimum of small %s models",
-  (family) => {
+  async (family) => {
     for (let seed = 0; seed < 10; seed++) {
       const plain = randomModel(seed, family, 9);
-      const incumbent = improveWith(annealing, plain, 500_000);
+      const incumbent = await improveWith(annealing, plain, 500_000);
       expect(inUserSense(plain, incumbent.value)).toBeCloseTo(optimumOf(plain) ?? inUserSense(plain, Infinity), 9);
     }
   },
 );
 
-test("exchanges find the best assignment, where every single flip breaks a row", () => {
+test("exchanges find the best assignment, where every single flip breaks a row", async () => {
   const groups = [0, 1, 2, 3].map((group) => [1, 2, 3].map((member) => 3 * group + member));
   const constraints = groups.map((group) => ({
     terms: group.map((v) => ({ coefficient: 1, literals: [v] })),
@@ -25,7 +25,7 @@ test("exchanges find the best assignment, where every single flip breaks a row",
   }));
   for (let seed = 0; seed < 5; seed++) {
     const plain = { ...randomModel(seed, "dense", 12), constraints };
-    const incumbent = improveWith(annealing, plain, 200_000);
+    const incumbent = await improveWith(annealing, plain, 200_000);
     expect(inUserSense(plain, incumbent.value)).toBeCloseTo(optimumOf(plain)!, 9);
   }
 });

@@ -131,9 +131,9 @@ describe("local search", () => {
     }
   });
 
-  it("finds the optimum of a small model with them", () => {
+  it("finds the optimum of a small model with them", async () => {
     const { text, optimum } = caseOf(8, sumOf([gated, linearPart(setting)]), [[body, 12]]);
-    expect(improveWith(annealing, modelOf(text), 1e6).value).toBeCloseTo(optimum, 9);
+    expect((await improveWith(annealing, modelOf(text), 1e6)).value).toBeCloseTo(optimum, 9);
   });
 });
 

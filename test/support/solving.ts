@@ -5,7 +5,7 @@ import { inUserSense, type Model } from "../../src/model/model.js";
 import { Budget } from "../../src/passes/budget.js";
 import { readModel } from "../../src/parser/read-model.js";
 import type { OrderedModel } from "../../src/passes/ordered.js";
-import { LOCAL_SEARCH, type Heuristic } from "../../src/solve/heuristics/heuristic.js";
+import type { Heuristic } from "../../src/solve/heuristics/heuristic.js";
 import { HEURISTICS } from "../../src/solve/heuristics/index.js";
 import { searchHere } from "../../src/solve/host.js";
 import { Incumbent, type Standing } from "../../src/solve/incumbent.js";
@@ -69,18 +69,16 @@ export function withVerdicts(
   return { ...bounder, open };
 }
 
-/** What one run of a heuristic finds. */
-export function improveWith(heuristic: Heuristic, source: Model | PlainModel | string, work: number): Incumbent {
+/** What a heuristic finds by itself. */
+export async function improveWith(
+  heuristic: Heuristic,
+  source: Model | PlainModel | string,
+  mostWork: number,
+  { seed = 0, start }: Pick<SearchSettings, "seed" | "start"> = {},
+): Promise<Incumbent> {
   const incumbent = new Incumbent(typeof source !== "string" && "variables" in source ? source : modelFrom(source));
-  const search = heuristic.open(incumbent.model, {
-    seed: 0,
-    get cutoff() {
-      return incumbent.roughCutoff;
-    },
-    suggest: (point) => void incumbent.offer(point, LOCAL_SEARCH),
-    isOver: () => false,
-  });
-  search?.improve(work);
+  if (start) incumbent.offer(start, "a start");
+  await searchHere(incumbent, { seed, deadline: Infinity, mostWork }, { heuristics: [heuristic] });
   return incumbent;
 }
 

@@ -8,7 +8,8 @@ import { evaluatorAt } from "../../model/evaluate.js";
 import { constraintCount, variableCount, type Model } from "../../model/model.js";
 import { Rows, Slopes } from "../../model/flip-effects.js";
 import { literalCountWithOperands } from "../size.js";
-import type { Heuristic, HeuristicContext } from "./heuristic.js";
+import type { Caller, Heuristic } from "./heuristic.js";
+import { restarted } from "./restarted.js";
 
 /** For each factor of the model: setting up, and the shortest run. */
 const WORK_PER_LITERAL = 60;
@@ -24,33 +25,34 @@ export const annealing: Heuristic = {
     model.definedTerms.some(({ kind }) => kind === "table")
       ? Infinity
       : 2 * WORK_PER_LITERAL * literalCountWithOperands(model),
-  open(model, context) {
-    const walker = new Walker(model, new Random(context.seed));
-    const openingWork = WORK_PER_LITERAL * literalCountWithOperands(model);
-    function offer(point: Uint8Array | undefined): void {
-      if (point !== undefined && evaluatorAt(model, point)(model.objective) <= context.cutoff) context.suggest(point);
-    }
-    return {
-      get work() {
-        return openingWork + walker.work;
-      },
-      // Short runs go first, until they have raised the penalty far enough. Then each is twice as long as the last.
-      improve(work) {
-        const end = walker.work + work;
-        for (let sweeps = LEAST_SWEEPS; sweeps >= LEAST_SWEEPS && !context.isOver();) {
-          const before = walker.work;
-          const point = walker.anneal(sweeps, context);
-          offer(point);
-          const affordable = Math.floor(((sweeps + 2) * (end - walker.work)) / (walker.work - before));
-          sweeps = Math.min(affordable, Math.ceil(sweeps * (point === undefined ? 1.25 : 2)));
-        }
-      },
-      polish(point) {
-        walker.moveTo(point);
-        offer(walker.anneal(POLISH.sweeps, context, POLISH.heat));
-      },
-    };
-  },
+  open: (model) =>
+    restarted((context) => {
+      const walker = new Walker(model, new Random(context.seed));
+      const openingWork = WORK_PER_LITERAL * literalCountWithOperands(model);
+      function offer(point: Uint8Array | undefined): void {
+        if (point !== undefined && evaluatorAt(model, point)(model.objective) <= context.cutoff) context.suggest(point);
+      }
+      return {
+        get work() {
+          return openingWork + walker.work;
+        },
+        // Short runs go first, until they have raised the penalty far enough. Then each is twice as long as the last.
+        improve(work) {
+          const end = walker.work + work;
+          for (let sweeps = LEAST_SWEEPS; sweeps >= LEAST_SWEEPS && !context.isOver();) {
+            const before = walker.work;
+            const point = walker.anneal(sweeps, context);
+            offer(point);
+            const affordable = Math.floor(((sweeps + 2) * (end - walker.work)) / (walker.work - before));
+            sweeps = Math.min(affordable, Math.ceil(sweeps * (point === undefined ? 1.25 : 2)));
+          }
+        },
+        polish(point) {
+          walker.moveTo(point);
+          offer(walker.anneal(POLISH.sweeps, context, POLISH.heat));
+        },
+      };
+    }),
 };
 
 class Walker {
@@ -84,7 +86,7 @@ class Walker {
   }
 
   /** Cools from `heat` typical slopes to a small share of that. Returns the best feasible point of the run. */
-  anneal(sweeps: number, run: HeuristicContext, heat = 0.2 + this.random.next()): Uint8Array | undefined {
+  anneal(sweeps: number, run: Caller, heat = 0.2 + this.random.next()): Uint8Array | undefined {
     const hot = this.scale * heat;
     const best = { value: Infinity, point: this.state.point.slice() };
     const keepIfBest = (): void => {

@@ -5,7 +5,8 @@
 import { Random } from "../../base/random.js";
 import { variableCount } from "../../model/model.js";
 import { isMostlyKnapsack, knapsackOf, type Items } from "../bounders/knapsack/items.js";
-import type { Heuristic, HeuristicContext, LocalSearch } from "./heuristic.js";
+import type { Caller, Heuristic } from "./heuristic.js";
+import { restarted, type OneRun } from "./restarted.js";
 
 /** It keeps a dense matrix of the pairs. */
 const MOST_ITEMS = 500;
@@ -15,13 +16,13 @@ export const exchanges: Heuristic = {
   name: "exchanges within a knapsack",
   estimate: (model) =>
     variableCount(model) <= MOST_ITEMS && isMostlyKnapsack(model) ? 50 * variableCount(model) ** 2 : Infinity,
-  open(model, context) {
+  open(model) {
     const knapsack = knapsackOf(model);
-    return knapsack && new Exchanges(knapsack.items, knapsack.isComplement, context);
+    return knapsack && restarted((caller) => new Exchanges(knapsack.items, knapsack.isComplement, caller));
   },
 };
 
-class Exchanges implements LocalSearch {
+class Exchanges implements OneRun {
   work: number;
   private readonly random: Random;
   private readonly size: number;
@@ -36,7 +37,7 @@ class Exchanges implements LocalSearch {
   constructor(
     private readonly items: Items,
     private readonly isComplement: Uint8Array,
-    private readonly context: HeuristicContext,
+    private readonly context: Caller,
   ) {
     this.random = new Random(context.seed);
     this.work = 100 * items.pairGains.length;

@@ -1,31 +1,62 @@
-/** A search for good points that proves nothing. It works on the model's binary part, and the kernel completes its points. */
+/** A search for good points that proves nothing. The kernel completes and checks the points that it suggests. */
 import type { Model } from "../../model/model.js";
 
 export const LOCAL_SEARCH = "local search";
 
-export interface Heuristic {
+export interface Heuristic<Memory = unknown> {
   /** Distinct. */
   readonly name: string;
-  /** The work of its shortest useful run; Infinity if it cannot take the model. Cheap to ask. */
+  /** Set if it takes integers and continuous variables too. Else it gets the model's binary part. */
+  readonly takesWholeModel?: boolean;
+  /** The work of opening it and of its shortest useful run; Infinity if it cannot take the model. Cheap to ask. */
   estimate(model: Model): number;
-  /** Each task opens its own, so what it finds follows from the seed alone. Undefined if a closer look finds it of no use. */
-  open(model: Model, context: HeuristicContext): LocalSearch | undefined;
+  /** Called once on each thread. Undefined if a closer look finds it of no use. */
+  open(model: Model): LocalSearch<Memory> | undefined;
 }
 
-export interface HeuristicContext {
+/** What a call does must follow from its arguments alone, whatever calls came before it, so that any thread may take it. */
+export interface LocalSearch<Memory = unknown> {
+  /** Of opening it, in steps of about a nanosecond. */
+  readonly work: number;
+  /** Goes on from where the last turn stopped, for about its budget. */
+  improve(turn: Turn<Memory>): TurnResult<Memory> | Promise<TurnResult<Memory>>;
+  /**
+   * A search that stands alone, for a bounder: near a point, which need not be feasible, or else from nothing.
+   * It takes a few dozen passes over the model, or `work` if that is more. Returns the work done.
+   */
+  polish?(point: ArrayLike<number> | undefined, caller: Caller, work: number): number;
+}
+
+export interface Caller {
   readonly seed: number;
-  /** Only points up to this value are wanted. */
+  /** Only a point up to this value is better than the incumbent. */
   readonly cutoff: number;
-  /** It is checked exactly, so pass only the best of a run. */
+  /** It is checked exactly, at the cost of a few passes over the model. So pass only the best of a run. */
   suggest(point: ArrayLike<number>): void;
   isOver(): boolean;
 }
 
-export interface LocalSearch {
-  /** So far, opening included, in steps of about a nanosecond. */
+export interface Turn<Memory = unknown> extends Caller {
+  readonly budget: number;
+  /** What the last turn returned; undefined in the first. Not to be changed. */
+  readonly memory: Memory | undefined;
+  /** Distinct feasible points, the incumbent first. A suggestion above the cutoff may still join them. Not to be changed. */
+  readonly pool: readonly Float64Array[];
+  /** The latest solution of each bounder's relaxation, perhaps fractional. */
+  readonly relaxed: readonly Float64Array[];
+  /** Presolves another model, such as this one with most variables fixed, and gives it to the bounders. */
+  solve(model: Model, start: ArrayLike<number> | undefined, mostWork: number): Promise<Solved>;
+}
+
+export interface Solved {
+  /** The best point known, which may be the start. */
+  readonly point: Float64Array | undefined;
+  readonly isProven: boolean;
   readonly work: number;
-  /** Goes on for about so much more work, and for at least one run. */
-  improve(work: number): void;
-  /** Looks near a 0-1 point, which need not be feasible. */
-  polish(point: ArrayLike<number>): void;
+}
+
+export interface TurnResult<Memory = unknown> {
+  readonly work: number;
+  /** Plain data, which the next turn gets, perhaps on another thread. */
+  readonly memory?: Memory;
 }

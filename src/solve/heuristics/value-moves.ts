@@ -5,7 +5,8 @@
 import { Random } from "../../base/random.js";
 import { networkOf, workOfNetwork, type Network } from "../network/network.js";
 import { NONE, pointOf, usefulGroupsOf } from "../network/variables.js";
-import type { Heuristic, HeuristicContext, LocalSearch } from "./heuristic.js";
+import type { Caller, Heuristic } from "./heuristic.js";
+import { restarted, type OneRun } from "./restarted.js";
 import { ValueState } from "./value-state.js";
 
 /** The first temperature and the first penalty, in units of what a move changes on average. */
@@ -18,10 +19,10 @@ const FEW_SWEEPS = 2;
 export const valueMoves: Heuristic = {
   name: "moves between values",
   estimate: (model) => (usefulGroupsOf(model) ? 2 * workOfNetwork(model) : Infinity),
-  open: (model, context) => new ValueMoves(networkOf(model, "groups and side rows"), context),
+  open: (model) => restarted((caller) => new ValueMoves(networkOf(model, "groups and side rows"), caller)),
 };
 
-class ValueMoves implements LocalSearch {
+class ValueMoves implements OneRun {
   private readonly random: Random;
   private readonly state: ValueState;
   private readonly scale: number;
@@ -32,7 +33,7 @@ class ValueMoves implements LocalSearch {
 
   constructor(
     private readonly network: Network,
-    private readonly context: HeuristicContext,
+    private readonly context: Caller,
   ) {
     const { sizes } = network;
     this.random = new Random(context.seed);

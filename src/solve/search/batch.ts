@@ -5,6 +5,7 @@
 import { UNFINISHED, type Child, type Verdict } from "./bounder.js";
 import { childrenOf, Pseudocosts, widestBranch, type Branch } from "./branching.js";
 import { Completion, nearestToZero } from "./completion.js";
+import { modelPointOf } from "./core.js";
 import { AT_LEAST, renumbered, SAME, type Decisions } from "./decisions.js";
 import { BY_BOUNDER, BY_BRANCH, type Reason } from "./domains.js";
 import { Guard } from "./guard.js";
@@ -47,6 +48,7 @@ class BatchSearch {
   private readonly guard: Guard | undefined;
   private readonly counts = { unsettled: Infinity, closedWeight: 0, nodes: 0, pruned: 0, restartWork: 0 };
   private ownWork: number;
+  private relaxed: Float64Array | undefined;
 
   constructor(
     private readonly kernel: Kernel,
@@ -97,6 +99,7 @@ class BatchSearch {
       trunk: this.trunk.slice(0, open.at(-1)?.trunkLength ?? 0),
       open,
       learnt: this.pseudocosts.learnt,
+      relaxed: this.relaxed,
       work: this.work,
     };
   }
@@ -145,6 +148,7 @@ class BatchSearch {
     const verdict = kernel.relaxation.bound?.(view) ?? { bound: -Infinity, work: 0 };
     const { point, warm, children } = verdict;
     this.ownWork += verdict.work;
+    if (point) this.relaxed ??= modelPointOf(kernel.core, point, nearestToZero(kernel.domains));
     if (verdict.usesDominance) guard?.allowDominance();
     const bound = view.inTruth(verdict.bound);
     guard?.checkBound(bound);

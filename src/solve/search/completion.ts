@@ -22,6 +22,8 @@ export class Completion {
   constructor(
     private readonly core: SplitCore,
     private readonly incumbent: Incumbent,
+    /** Hears of each feasible point, also of one that is no better. */
+    private readonly onPoint: (point: Float64Array, value: number) => void = () => {},
   ) {
     this.hasContinuous = incumbent.model.variables.kinds.includes("continuous");
   }
@@ -40,11 +42,11 @@ export class Completion {
     const { completion, work = 0 } = this.hasContinuous ? bestCompletion(model, point, MOST_COMPLETION_WORK) : {};
     this.ownWork += work;
     if (completion === undefined) {
-      incumbent.offer(point, foundBy);
+      this.offer(point, foundBy);
       return !this.hasContinuous;
     }
     if (completion.status === "infeasible") return true;
-    if (incumbent.offer(completion.point, foundBy) === Infinity) return false;
+    if (!this.offer(completion.point, foundBy)) return false;
     if (completion.status === "unbounded") incumbent.proveUnbounded(foundBy);
     return true;
   }
@@ -67,6 +69,12 @@ export class Completion {
     } finally {
       domains.undoTo(mark);
     }
+  }
+
+  private offer(point: Float64Array, foundBy: string): boolean {
+    const value = this.incumbent.offer(point, foundBy);
+    if (value < Infinity) this.onPoint(point, value);
+    return value < Infinity;
   }
 
   private openProbe(): NonNullable<Completion["probe"]> {

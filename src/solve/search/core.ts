@@ -95,6 +95,30 @@ export function splitCore(
   };
 }
 
+/** A point of the model in the core's variables. The steps of a fractional integer fill up in order. */
+export function corePointOf({ extended, steps, variables }: SplitCore, point: Float64Array): Float64Array {
+  if (steps.size === 0 && variables === undefined) return point;
+  const values = new Float64Array(variableCount(extended));
+  values.set(point);
+  for (const [integer, own] of steps) {
+    const height = point[integer] - extended.variables.lower[integer];
+    own.forEach((step, at) => (values[step] = Math.max(0, Math.min(1, height - at))));
+  }
+  return variables ? Float64Array.from(variables, (variable) => values[variable]) : values;
+}
+
+/** The other way. `values` has the kernel's variables, and gives those that the core lacks; it is overwritten. */
+export function modelPointOf(core: SplitCore, point: ArrayLike<number>, values: Float64Array): Float64Array {
+  const { extended, steps, variables } = core;
+  let size = values.length;
+  for (let at = 0; at < point.length; at++) values[variables?.[at] ?? at] = point[at];
+  for (const [integer, own] of steps) {
+    values[integer] = own.reduce((sum, step) => sum + values[step], extended.variables.lower[integer]);
+    size -= own.length;
+  }
+  return values.subarray(0, size);
+}
+
 /** The least that the objective exceeds the core's at a feasible point of the box that `ranges` reads. */
 export function leastOfRest(
   { extended, rest, multipliers, error }: SplitCore,

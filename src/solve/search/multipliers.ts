@@ -6,7 +6,7 @@
 import { evaluatorAt } from "../../model/evaluate.js";
 import { constraintBody, isDefinedTerm, literalCount, variableCount, type Model } from "../../model/model.js";
 import { allLiterals, variableOf, type Polynomial } from "../../model/polynomial.js";
-import { HEURISTICS } from "../heuristics/index.js";
+import { polish } from "../heuristics/polishing.js";
 import type { BinaryPart } from "./binary-part.js";
 import type { Selection } from "./bounder.js";
 import { isShortRow, splitCore, type Multiplier, type SplitCore } from "./core.js";
@@ -109,12 +109,12 @@ function goodPoint(core: SplitCore, box: Box, seed: number): { point: Float64Arr
       if (value < context.cutoff) [best, context.cutoff] = [Float64Array.from(point), value];
     },
   };
-  let work = 0;
-  for (const heuristic of HEURISTICS) {
-    const search = heuristic.estimate(model) < Infinity ? heuristic.open(model, context) : undefined;
-    search?.improve(Math.min(MOST_SEARCH_WORK, WORK_PER_LITERAL.search * literalCount(model)));
-    work += search?.work ?? 0;
-  }
+  const work = polish(
+    model,
+    undefined,
+    context,
+    Math.min(MOST_SEARCH_WORK, WORK_PER_LITERAL.search * literalCount(model)),
+  );
   if (best === undefined) return { point: undefined, work };
 
   const point = box.lower.map((least, at) => (Number.isFinite(least) ? least : Math.min(0, box.upper[at])));

@@ -1,6 +1,6 @@
 /** What a bounder sees of the present node, and its way to hand in points. One view serves all the nodes of a batch. */
-import { LOCAL_SEARCH, type LocalSearch } from "../heuristics/heuristic.js";
-import { HEURISTICS } from "../heuristics/index.js";
+import { LOCAL_SEARCH } from "../heuristics/heuristic.js";
+import { polish } from "../heuristics/polishing.js";
 import type { Incumbent } from "../incumbent.js";
 import type { NodeView } from "./bounder.js";
 import type { Pseudocosts } from "./branching.js";
@@ -33,11 +33,10 @@ export class View implements NodeView {
   isRoot = true;
   budget = 0;
   seed: number;
+  polishingWork = 0;
   /** The node's bound on the whole objective, and on what the core lacks of it. */
   private trueBound = -Infinity;
   private rest = 0;
-  /** Opened when a bounder first asks for a polish. */
-  private localSearch: LocalSearch | undefined;
 
   constructor(
     private readonly kernel: Kernel,
@@ -52,10 +51,6 @@ export class View implements NodeView {
   get cutoff(): number {
     const { cutoff } = this.context.incumbent;
     return cutoff === -Infinity ? cutoff : cutoff - this.rest + this.noiseAt(cutoff) + this.kernel.rounding;
-  }
-
-  get polishingWork(): number {
-    return this.localSearch?.work ?? 0;
   }
 
   /** Takes in the kernel's present domains. */
@@ -95,7 +90,10 @@ export class View implements NodeView {
   }
 
   polish(point: ArrayLike<number>): void {
-    if (this.context.usesHeuristics) (this.localSearch ??= this.openLocalSearch())?.polish(point);
+    const { seed, cutoff, context } = this;
+    const suggest = (found: ArrayLike<number>): void => this.suggest(found, LOCAL_SEARCH);
+    if (context.usesHeuristics)
+      this.polishingWork += polish(this.kernel.core.model, point, { seed, cutoff, suggest, isOver: context.isOver });
   }
 
   isOver(): boolean {
@@ -105,18 +103,5 @@ export class View implements NodeView {
   /** What adding the rest to a value may lose. */
   private noiseAt(value: number): number {
     return this.rest === 0 ? 0 : 4 * Number.EPSILON * (Math.abs(value) + Math.abs(this.rest));
-  }
-
-  private openLocalSearch(): LocalSearch | undefined {
-    const { model } = this.kernel.core;
-    const cutoff = (): number => this.cutoff;
-    return HEURISTICS.find((heuristic) => heuristic.estimate(model) < Infinity)?.open(model, {
-      seed: this.seed,
-      get cutoff() {
-        return cutoff();
-      },
-      suggest: (point) => this.suggest(point, LOCAL_SEARCH),
-      isOver: this.context.isOver,
-    });
   }
 }

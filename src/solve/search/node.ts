@@ -38,6 +38,8 @@ export interface BatchResult {
   readonly unsettled: number;
   readonly closedWeight: number;
   readonly learnt: History | undefined;
+  /** The relaxation's solution at the first node that had one, in the model's variables. */
+  readonly relaxed: Float64Array | undefined;
   readonly nodes: number;
   /** The nodes that the bounder closed, or cut parts from. */
   readonly pruned: number;

@@ -13,8 +13,8 @@ import { rootWorkOf } from "../../relax/branch-and-bound.js";
 import { workOfRound } from "../../relax/cuts/loop.js";
 import { isPlainlyInfeasible } from "../../relax/relaxation.js";
 import { formulateForCuts, tightening, type TightProgram } from "../../relax/tight-program.js";
-import { LOCAL_SEARCH, type LocalSearch } from "../heuristics/heuristic.js";
-import { HEURISTICS } from "../heuristics/index.js";
+import { LOCAL_SEARCH } from "../heuristics/heuristic.js";
+import { polish } from "../heuristics/polishing.js";
 import { literalCountWithOperands } from "../size.js";
 import { isAutomatic, type SearchOptions } from "../task.js";
 import { branch, modelPoint, type SolverContext } from "./branch.js";
@@ -56,7 +56,6 @@ export async function* branchAndCut(context: SolverContext): AsyncGenerator<Step
 async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightProgram> {
   const { incumbent, options } = context;
   const { model } = incumbent;
-  const search = localSearchFor(context);
   const convex = options.recover === false || !isAutomatic(options) ? model : withConvexSquares(model);
   const rounds = tightening(convex, {
     ...options,
@@ -74,9 +73,8 @@ async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightPro
       context.raise(next.value.bound, RELAXATION);
       // Through minima, a polish takes as long as a round.
       const isDue = model.definedTerms.length === 0 || Number.isInteger(Math.log2(round));
-      work -= search?.work ?? 0;
-      if (isDue && !incumbent.isClosed) search?.polish(rounded);
-      yield { work: work + (search?.work ?? 0) + workOfRound(next.value) };
+      if (isDue) work += searchNear(rounded, context, round);
+      yield { work: work + workOfRound(next.value) };
       work = 0;
     }
     if (work > 0) yield { work };
@@ -86,17 +84,12 @@ async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightPro
   }
 }
 
-function localSearchFor({ incumbent, options, isOver }: SolverContext): LocalSearch | undefined {
-  const { model } = incumbent;
-  if (!hasOnlyBinaries(model) || options.heuristics === false) return undefined;
-  return HEURISTICS.find((heuristic) => heuristic.estimate(model) < Infinity)?.open(model, {
-    seed: options.seed,
-    get cutoff() {
-      return incumbent.roughCutoff;
-    },
-    suggest: (point) => void incumbent.offer(point, LOCAL_SEARCH),
-    isOver,
-  });
+/** Returns the work done. */
+function searchNear(point: ArrayLike<number>, { incumbent, options, isOver }: SolverContext, round: number): number {
+  const { model, roughCutoff: cutoff } = incumbent;
+  if (!hasOnlyBinaries(model) || options.heuristics === false || incumbent.isClosed) return 0;
+  const suggest = (found: ArrayLike<number>): void => void incumbent.offer(found, LOCAL_SEARCH);
+  return polish(model, point, { seed: options.seed + round, cutoff, suggest, isOver });
 }
 
 /** A curve with many sums is solved sooner with cuts than with its envelope. An installed solver needs it exactly. */

@@ -91,17 +91,17 @@ describe("tables that share their entries", () => {
     },
   );
 
-  test("let swaps find the optimum", () => {
+  test("let swaps find the optimum", async () => {
     for (const { model, optimum } of [sharing(0), sharing(1)])
-      expect(improveWith(valueMoves, model, 1e7).value).toBe(optimum);
+      expect((await improveWith(valueMoves, model, 1e7)).value).toBe(optimum);
   });
 });
 
-test("swaps find a planted permutation", () => {
+test("swaps find a planted permutation", async () => {
   const text = `set V = 1..12
     binary x[V, V]
     minimize -sum(x[i, a]*x[i + 1, a + 1] for i in 1..11, a in 1..11)
     constraint row[i in V]: sum(x[i, a] for a in V) == 1
     constraint column[a in V]: sum(x[i, a] for i in V) == 1`;
-  expect(improveWith(valueMoves, text, 1e8).value).toBe(-11);
+  expect((await improveWith(valueMoves, text, 1e8)).value).toBe(-11);
 });

@@ -49,10 +49,10 @@ test("of several rows, the one that binds most is the knapsack", () => {
   expect(upTo(4).filter(byUpperPlanes.select!(model).takesRow)).toEqual([2]);
 });
 
-test("exchanges find the optimum of small knapsacks", () => {
+test("exchanges find the optimum of small knapsacks", async () => {
   for (const seed of upTo(5)) {
     const known = generateMedium(seed, { family: "dense knapsack", parts: [] })!;
-    const incumbent = improveWith(exchanges, known.text, 2e6);
+    const incumbent = await improveWith(exchanges, known.text, 2e6);
     // With its value as a bound, the answer claims to be optimal.
     expectTrue(known, incumbent.model, { ...incumbent.standing, point: incumbent.point, bound: incumbent.value });
   }
