@@ -8,6 +8,8 @@ import { compile, scaling, startUp } from "./benchmarks/compile.js";
 import { dense, denseLarge } from "./benchmarks/dense.js";
 import { droppedCuts } from "./benchmarks/dropped-cuts.js";
 import { foreignParts } from "./benchmarks/foreign-parts.js";
+import { gapOverTime } from "./benchmarks/gap-over-time.js";
+import { goodAnswers } from "./benchmarks/good-answers.js";
 import { paper } from "./benchmarks/paper.js";
 import { python } from "./benchmarks/python.js";
 import { read } from "./benchmarks/read.js";
@@ -45,6 +47,8 @@ const BENCHMARKS = [
   searchThreads,
   dense,
   denseLarge,
+  goodAnswers,
+  gapOverTime,
   paper,
   compile,
   scaling,
@@ -138,13 +142,19 @@ function tableOf({ method, columns, summary }: Benchmark, rows: readonly Row[]):
 }
 
 /** Only a whole run replaces a committed table. */
-async function publish(name: string, title: string, body: string, isWhole: boolean): Promise<void> {
+async function publish(
+  heading: Pick<Benchmark, "name" | "title" | "hasOwnLimits">,
+  body: string,
+  isWhole: boolean,
+): Promise<void> {
+  const { name, title, hasOwnLimits } = heading;
   const { set, filter, contender, table, timeLimit, baseline } = options;
   const words = [
     ...(baseline === undefined ? [name] : [...program.args, "--baseline OTHER/dist/cli.cjs"]),
     ...(set === "standard" ? [] : [`--set ${set}`]),
   ];
-  const head = `# ${title}\n\nFrom \`npm run bench -- ${words.join(" ")}\` on ${describeMachine()}, with a limit of ${timeLimit} s.`;
+  const limit = hasOwnLimits ? "" : `, with a limit of ${timeLimit} s`;
+  const head = `# ${title}\n\nFrom \`npm run bench -- ${words.join(" ")}\` on ${describeMachine()}${limit}.`;
   const text = await format(`${head}\n\n${body}`, { parser: "markdown" });
   const folder = isWhole && !filter && !contender && !table && skipped.size === 0 ? RESULTS : OUT;
   const path = join(folder, set === "standard" ? `${name}.md` : `${name}-${set}.md`);
@@ -178,14 +188,18 @@ for (const benchmark of BENCHMARKS.filter(({ name }) => program.args.length === 
   const rows = await rowsOf(benchmark);
   if (rows.length > 0) runs.set(benchmark, rows);
   if (rows.length > 0 && options.baseline === undefined) {
-    await publish(benchmark.name, benchmark.title, tableOf(benchmark, rows), options.set !== "quick");
+    await publish(benchmark, tableOf(benchmark, rows), options.set !== "quick");
   }
   for (const reason of skipped) allSkipped.add(reason);
   skipped.clear();
 }
 if (options.baseline !== undefined && runs.size > 0) {
   const { text, isSlower } = compareBuilds(runs);
-  await publish("baseline", "Against another build", text, program.args.length === 0 && allSkipped.size === 0);
+  await publish(
+    { name: "baseline", title: "Against another build" },
+    text,
+    program.args.length === 0 && allSkipped.size === 0,
+  );
   if (isSlower) process.exitCode = 1;
 }
 for (const [benchmark, rows] of runs) reportFaults(benchmark, rows);

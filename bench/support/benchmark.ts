@@ -20,6 +20,8 @@ export interface Benchmark {
   readonly repeats?: number;
   /** Its `seconds` are wall-clock time, so its runs never share the machine with each other. */
   readonly isWallClock?: boolean;
+  /** Its method states the limits, and `--time-limit` does not apply. */
+  readonly hasOwnLimits?: boolean;
 }
 
 export interface Model extends Partial<Omit<Instance, "name">> {
@@ -30,7 +32,7 @@ export interface Model extends Partial<Omit<Instance, "name">> {
 
 export interface Contender {
   readonly name: string;
-  /** Programs on the PATH, without which it is skipped. */
+  /** Programs, on the PATH or by their full paths, without which it is skipped. */
   readonly needs?: readonly string[];
   /** `--baseline` runs it on both builds, and leaves out the others. */
   readonly isCompared?: boolean;
@@ -73,7 +75,16 @@ export interface Result {
   /** Why the result does not count. */
   fault?: string;
   figures?: Record<string, number>;
+  /** In the order of time. */
+  improvements?: Improvement[];
+  /** A peer's release, as it reports it. */
+  version?: string;
+  /** It was taken from the journal. */
+  isReused?: boolean;
 }
+
+/** A value that a run had after so many CPU seconds. */
+export type Improvement = [seconds: number, value: number];
 
 export interface Row {
   readonly model: Model;

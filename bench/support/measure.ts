@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 
 export interface Measurement {
@@ -19,7 +19,7 @@ export interface Measurement {
 const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 export function isInstalled(program: string): boolean {
-  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, program)));
+  return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(resolve(folder, program)));
 }
 
 export async function measure(command: readonly string[], folder: string, killAfter: number): Promise<Measurement> {

@@ -50,7 +50,7 @@ async function runModel(plan: Plan, model: Model): Promise<Row["results"]> {
   const due = new Map<Entrant, Result[]>();
   for (const entrant of plan.entrants.filter(({ contender }) => contender.takes?.(model) ?? true)) {
     const earlier = runs === "all" ? undefined : journal?.get(keyOf(entrant));
-    if (earlier !== undefined) results[entrant.name] = earlier;
+    if (earlier !== undefined) results[entrant.name] = { ...earlier, isReused: true };
     else if (runs !== "none") due.set(entrant, []);
   }
   if (due.size === 0) return results;

@@ -36,7 +36,7 @@ export const onOneThread: Contender = {
   },
 };
 
-function written({ folder }: Trial, name: string, text: string | undefined): string {
+export function written({ folder }: Trial, name: string, text: string | undefined): string {
   if (text === undefined) throw new Error("its format cannot hold the model");
   writeFileSync(join(folder, name), text);
   return name;
