@@ -1,6 +1,7 @@
 /** One line of progress on standard error, rewritten in place: only on a terminal, and only once work is slow. */
 import type { Progress } from "../model/progress.js";
 import { printable } from "../report/diagnostic-text.js";
+import { relativeGapOf } from "../report/solution-result.js";
 import { shortNumber } from "../report/wording.js";
 import { writeStream } from "./standard-streams.js";
 
@@ -19,9 +20,8 @@ export function showProgress({ stage, objective, bound }: Progress): void {
   const hasBound = bound !== undefined && Number.isFinite(bound);
   if (hasObjective) parts.push(`best ${shortNumber(objective)}`);
   if (hasBound) parts.push(`bound ${shortNumber(bound)}`);
-  if (hasObjective && hasBound) {
-    parts.push(`gap ${((100 * Math.abs(objective - bound)) / Math.max(1, Math.abs(objective))).toFixed(2)}%`);
-  }
+  const gap = hasObjective && hasBound ? relativeGapOf(objective, bound) : null;
+  if (gap !== null) parts.push(`gap ${(100 * gap).toFixed(2)}%`);
   // A line that wraps could not be erased.
   writeStream("stderr", ERASE_LINE + printable(parts.join("  ")).slice(0, (process.stderr.columns || 80) - 1));
   shown = { at: now, stage };

@@ -83,11 +83,11 @@ function table<Item>(
     ${rows.length < items.length && markup`<p>${counted(items.length - rows.length, "more row")} in “Download JSON”.</p>`}`;
 }
 
-function figureList({ sense, objective, bound, gap }: SolveResult): Content {
+function figureList({ sense, objective, bound, relativeGap }: SolveResult): Content {
   const figure = (title: string, text: string): Content => markup`<div><dt>${title}</dt><dd>${text}</dd></div>`;
   return markup`<dl class="figures">${objective !== null && figure(`Objective (${sense})`, numberText(objective))}
     ${bound !== null && figure("Bound", numberText(bound))}
-    ${gap !== null && figure("Gap", `${Number((100 * gap).toPrecision(3))}\u00a0%`)}</dl>`;
+    ${relativeGap !== null && figure("Gap", `${Number((100 * relativeGap).toPrecision(3))}\u00a0%`)}</dl>`;
 }
 
 function valueList(values: SolveResult["values"], noun: string): Content {

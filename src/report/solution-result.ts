@@ -12,6 +12,8 @@ export interface SolutionResult {
   bound: number | null;
   /** |objective − bound| / max(1, |objective|). */
   gap: number | null;
+  /** |objective − bound| / |objective|; null also if the objective is 0 and the bound is not. */
+  relativeGap: number | null;
   /** Every variable of the model; empty if there is no solution. */
   values: Record<string, number>;
 }
@@ -44,7 +46,15 @@ export function solutionResult(model: Model, outcome: Outcome): SolutionResult {
   const bound = shown(outcome.bound);
   const gap =
     objective === null || bound === null ? null : Math.abs(objective - bound) / Math.max(1, Math.abs(objective));
-  return { status, sense: model.sense, objective, bound, gap, values: point ? valuesByName(model, point) : {} };
+  const relativeGap = relativeGapOf(objective, bound);
+  const values = point ? valuesByName(model, point) : {};
+  return { status, sense: model.sense, objective, bound, gap, relativeGap, values };
+}
+
+export function relativeGapOf(objective: number | null, bound: number | null): number | null {
+  if (objective === null || bound === null) return null;
+  const share = objective === bound ? 0 : Math.abs(objective - bound) / Math.abs(objective);
+  return Number.isFinite(share) ? share : null;
 }
 
 export function describeViolation(model: Model, violation: Violation): SolutionViolation {

@@ -39,11 +39,11 @@ export function violationLines(violations: readonly SolutionViolation[]): string
   return rest === 0 ? lines : [...lines, `and ${counted(rest, "more violation")}; --json lists them all`];
 }
 
-function firstLine({ status, sense, objective, bound, gap }: SolutionResult): string {
+function firstLine({ status, sense, objective, bound, relativeGap }: SolutionResult): string {
   const facts: string[] = [];
   if (objective !== null) facts.push(`objective ${shortNumber(objective)} (${sense})`);
   if (status !== "optimal" && bound !== null) facts.push(`bound ${shortNumber(bound)}`);
-  if (status !== "optimal" && gap !== null) facts.push(`gap ${Number((100 * gap).toPrecision(3))} %`);
+  if (status !== "optimal" && relativeGap !== null) facts.push(`gap ${Number((100 * relativeGap).toPrecision(3))} %`);
   return facts.length === 0 ? status : `${status}: ${facts.join(", ")}`;
 }
 

@@ -28,6 +28,7 @@ test.each([[[]], [["--no-presolve"]], [["--formulation", "textbook"]]])(
       objective: 4,
       bound: 4,
       gap: 0,
+      relativeGap: 0,
       values: { a: 1, b: 0, s: -1 },
     });
   },

@@ -18,7 +18,7 @@ function modelOf(names: readonly string[], kind: "spin" | "binary"): Model {
 it("gives values, bound and gap in the user's terms", () => {
   const result = solutionResult(modelOf(["__proto__", "s"], "spin"), { status: "feasible", point: [1, 0], bound: -10 });
   expect(JSON.stringify(result)).toBe(
-    '{"status":"feasible","sense":"max","objective":8,"bound":10,"gap":0.25,"values":{"__proto__":1,"s":-1}}',
+    '{"status":"feasible","sense":"max","objective":8,"bound":10,"gap":0.25,"relativeGap":0.25,"values":{"__proto__":1,"s":-1}}',
   );
   expect(solutionLines(result, ["a note"])).toEqual([
     "feasible: objective 8 (max), bound 10, gap 25 %",
@@ -28,9 +28,26 @@ it("gives values, bound and gap in the user's terms", () => {
   ]);
 });
 
+it.each([
+  [0.5, 0.75, 0.5],
+  [0, 0, 0],
+  [0, 1, null],
+])("the relative gap of %d and %d is %s", (objective, bound, relativeGap) => {
+  const outcome = { status: "feasible", point: [0], objective: -objective, bound: -bound } as const;
+  expect(solutionResult(modelOf(["a"], "binary"), outcome)).toMatchObject({ gap: bound - objective, relativeGap });
+});
+
 it("has nulls where there is no solution", () => {
   const result = solutionResult(modelOf(["a"], "binary"), { status: "infeasible", bound: Infinity });
-  expect(result).toEqual({ status: "infeasible", sense: "max", objective: null, bound: null, gap: null, values: {} });
+  expect(result).toEqual({
+    status: "infeasible",
+    sense: "max",
+    objective: null,
+    bound: null,
+    gap: null,
+    relativeGap: null,
+    values: {},
+  });
   expect(solutionLines(result)).toEqual(["infeasible"]);
 });
 

@@ -68,6 +68,7 @@ class SolveResult(Result):
     objective: float | None
     bound: float | None
     gap: float | None
+    relative_gap: float | None
     values: dict[Any, float]
     """By name or label; empty if there is no solution."""
 

@@ -59,6 +59,7 @@ function unread(sense: Sense): SolveResult {
     objective: null,
     bound: null,
     gap: null,
+    relativeGap: null,
     stoppedBy: "time-limit",
     summary,
     values: {},
