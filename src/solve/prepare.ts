@@ -8,9 +8,9 @@ import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
 import { PASSES, presolve, STRUCTURAL_PASSES, tightened } from "../passes/presolve.js";
-import { raiseByRanges } from "./bounders/ranges.js";
 import { estimatesFor, searchHere } from "./host.js";
 import { Incumbent, isClosed, NOTHING_KNOWN } from "./incumbent.js";
+import { raiseByRecoveredSquares, raiseToObvious } from "./obvious/obvious-bound.js";
 import { gather, handDown, standingOf, type Part, type Split } from "./parts.js";
 import { nearestToZero } from "./search/completion.js";
 import { literalCountWithOperands } from "./size.js";
@@ -56,27 +56,36 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     size: variableCount(model),
     constant: writtenForm(model.objective).rest.constant,
   };
+  // A solver or formulation that was asked for does the proof itself, so there this bound counts only without one.
+  if (!isAutomatic(options)) raiseToObvious(new Incumbent(model, NOTHING_KNOWN, watcher.publish));
   if (!isAutomatic(options) || hasTables(model)) {
     const [{ variables, model: part }] = asOne(
       hasTables(model) ? withLinearCurveRows(model) : tightened(model, options),
     );
+    const incumbent = new Incumbent(part);
+    if (isAutomatic(options)) raiseToObvious(incumbent);
     const estimates = estimatesFor(part, options);
-    return { ...whole, parts: [{ variables, model: part, standing: NOTHING_KNOWN, settled: [], estimates }] };
+    return { ...whole, parts: [{ variables, model: part, standing: incumbent.standing, settled: [], estimates }] };
   }
   const pieces = options.presolve ? piecesOf(model) : asOne(model);
   const incumbents = pieces.map((piece) => new Incumbent(piece.model));
+  const publish = (): void => {
+    const parts = pieces.map((piece, at) => gathered({ ...piece, standing: incumbents[at].standing, settled: [] }));
+    const root = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
+    watcher.publish(standingOf({ ...root, split: { ...whole, parts } }, { withLatest: false }));
+  };
   if (literalCountWithOperands(model) > FEW_LITERALS) {
+    incumbents.forEach(raiseToObvious);
+    publish();
     for (const incumbent of incumbents) {
       const isSoonPresolved = literalCountWithOperands(incumbent.model) <= SOON_PRESOLVED_LITERALS;
       const hasPoint =
         isSoonPresolved && incumbent.offer(nearestToZero(incumbent.model.variables), ALL_ZERO) < Infinity;
-      if (hasPoint) raiseByRanges(incumbent);
-      else await searchFirst(incumbent, options, watcher);
+      if (!hasPoint) await searchFirst(incumbent, options, watcher);
     }
-    const parts = pieces.map((piece, at) => gathered({ ...piece, standing: incumbents[at].standing, settled: [] }));
-    const root = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
-    watcher.publish(standingOf({ ...root, split: { ...whole, parts } }, { withLatest: false }));
+    publish();
   }
+  if (options.recover !== false) incumbents.forEach(raiseByRecoveredSquares);
   watcher.announce("presolving");
   const parts: Part[] = [];
   for (const [at, piece] of pieces.entries()) parts.push(await presolved(piece, incumbents[at], options, watcher));
@@ -90,7 +99,7 @@ function gathered(part: Part): Part {
 
 /** The obvious bound and a first point. Where a bounder starts quickly, it often settles the model as well. */
 async function searchFirst(incumbent: Incumbent, options: SearchOptions, { isOver }: Watcher): Promise<void> {
-  raiseByRanges(incumbent);
+  raiseToObvious(incumbent);
   const mostWork = FIRST_SEARCH.work + FIRST_SEARCH.perLiteral * literalCountWithOperands(incumbent.model);
   if (incumbent.isClosed || isOver()) return;
   await searchHere(incumbent, { ...options, mostWork, wantsOnlyFirstPoint: true }, undefined, { ...UNWATCHED, isOver });
@@ -152,7 +161,7 @@ async function presolved(
   for (const component of components)
     parts.push(await started(component, new Incumbent(component.model), options, watcher));
   const constant = writtenForm(reduced.objective).rest.constant;
-  if (parts.length > 0) raiseByRanges(incumbent);
+  if (parts.length > 0) raiseToObvious(incumbent);
   const split = { ...undo, size: variableCount(reduced), constant, parts };
   if (early !== undefined) handDown(split, early.point, early.foundBy);
   const part = gathered({ variables, model, standing: incumbent.standing, settled: [...settled], split });
@@ -171,7 +180,7 @@ async function started(
 ): Promise<Part> {
   // A larger one goes to the portfolio, where it has all the threads.
   if (literalCountWithOperands(model) <= FEW_LITERALS) await searchFirst(incumbent, options, watcher);
-  else raiseByRanges(incumbent);
+  else raiseToObvious(incumbent);
   const part = gathered({ variables, model, standing: incumbent.standing, settled: [] });
   return incumbent.isClosed ? part : { ...part, estimates: estimatesFor(model, options) };
 }

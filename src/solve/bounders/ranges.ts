@@ -1,8 +1,7 @@
 /** The bound that takes any model and any numbers: the range of each term by itself, with squares kept as squares. */
-import { variableCount, type Model } from "../../model/model.js";
+import { variableCount } from "../../model/model.js";
 import { termCount } from "../../model/polynomial.js";
 import { writtenForm } from "../../model/squares.js";
-import type { Incumbent } from "../incumbent.js";
 import type { Bounder, Child } from "../search/bounder.js";
 import { childrenOf, influenceIn, widestBranch } from "../search/branching.js";
 import { Ranges } from "../search/ranges.js";
@@ -63,20 +62,3 @@ export const byRanges: Bounder = {
     };
   },
 };
-
-/** The obvious bound: Infinity if the range of a row misses its sides. */
-export function raiseByRanges(incumbent: Incumbent): void {
-  incumbent.raiseExactly(leastByRanges(incumbent.model), "the range of each term");
-}
-
-function leastByRanges(model: Model): number {
-  const { variables, constraints, objective } = model;
-  const ranges = new Ranges(model, variables);
-  ranges.updateDefinedTerms();
-  const isMissed = (row: number): boolean => {
-    ranges.ofTerms(constraints.terms, constraints.firstTerm[row], constraints.firstTerm[row + 1]);
-    return ranges.low > constraints.upper[row] || ranges.high < constraints.lower[row];
-  };
-  const isEmpty = variables.lower.some((least, at) => least > variables.upper[at]);
-  return isEmpty || constraints.lower.some((_, row) => isMissed(row)) ? Infinity : ranges.leastOf(objective);
-}
