@@ -8,6 +8,7 @@ type KernelName =
   | "improveClique"
   | "listPairs"
   | "mirror"
+  | "mix"
   | "multiply"
   | "penaliseCliques"
   | "penaliseRow"

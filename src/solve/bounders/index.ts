@@ -7,6 +7,7 @@ import { miniBuckets } from "./buckets/mini-buckets.js";
 import { byCliques } from "./cliques.js";
 import { byCycles } from "./cycles.js";
 import { byPricedCuts, byUpperPlanes } from "./knapsack/knapsack.js";
+import { byLowRank } from "./low-rank.js";
 import { byRanges } from "./ranges.js";
 import { bySemidefinite } from "./semidefinite.js";
 import { bySimplex, bySubmodularCuts } from "./simplex.js";
@@ -25,6 +26,7 @@ export const BOUNDERS: readonly Bounder[] = [
   bySites,
   byCliques,
   bySemidefinite,
+  byLowRank,
   byCycles,
   bySimplex,
   bySubmodularCuts,

@@ -4,6 +4,8 @@ import { hasTables } from "../../../src/model/tables.js";
 import { readModel } from "../../../src/parser/read-model.js";
 import { sortedProducts } from "../../../src/solve/bounders/assignment/sorted-products.js";
 import { BOUNDERS } from "../../../src/solve/bounders/index.js";
+import { byLowRank } from "../../../src/solve/bounders/low-rank.js";
+import { pairCount } from "../../../src/solve/bounders/quadratic.js";
 import { HEURISTICS } from "../../../src/solve/heuristics/index.js";
 import { estimatesFor, searchHere } from "../../../src/solve/host.js";
 import { Incumbent, type Standing } from "../../../src/solve/incumbent.js";
@@ -89,11 +91,15 @@ interface Settings {
 export const takes = (bounder: Bounder, written: Written) =>
   estimatesFor(read(written), OPTIONS, { bounders: [bounder] }).length > 0;
 
+/** These leave small models to others, and so would never meet a known optimum. */
+const FOR_LARGE_MODELS = new Map<Bounder, (model: Model) => boolean>([
+  [sortedProducts, hasTables],
+  [byLowRank, (model) => pairCount(model.objective) > 0],
+]);
+
 /** Every bounder, made to start at once on any model that it can take, however long it expects to need. */
 export const EAGER_BOUNDERS = BOUNDERS.map((bounder): Bounder => {
-  // This one leaves assignments of under 1,000 variables to another, and so would never meet a known optimum.
-  const canTake = (model: Model) =>
-    bounder === sortedProducts ? hasTables(model) : bounder.estimate(model) < Infinity;
+  const canTake = FOR_LARGE_MODELS.get(bounder) ?? ((model: Model) => bounder.estimate(model) < Infinity);
   return { ...bounder, estimate: (model) => (canTake(model) ? 0 : Infinity) };
 });
 

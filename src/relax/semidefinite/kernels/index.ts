@@ -5,5 +5,6 @@
 export { factorise, solveLower } from "./cholesky";
 export { improveClique, listPairs, penaliseCliques, violatedTriangles } from "./cliques";
 export { addSymmetric, mirror, multiply, transpose } from "./matrices";
+export { mix } from "./mixing";
 export { penaliseRow } from "./rows";
 export { combine, projectGradient, retract } from "./vectors";
