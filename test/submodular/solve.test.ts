@@ -5,7 +5,7 @@ import { CompoundEffects } from "../../src/model/compound-effects.js";
 import { readModel } from "../../src/parser/read-model.js";
 import { byMinimumNorm } from "../../src/passes/blocks/by-minimum-norm.js";
 import { Budget } from "../../src/passes/budget.js";
-import { annealing } from "../../src/solve/heuristics/annealing.js";
+import { moveEngine } from "../../src/solve/heuristics/moves/engine.js";
 import { bySubmodularCuts } from "../../src/solve/bounders/simplex.js";
 import { improveWith, searchWith } from "../support/solving.js";
 import {
@@ -133,7 +133,7 @@ describe("local search", () => {
 
   it("finds the optimum of a small model with them", async () => {
     const { text, optimum } = caseOf(8, sumOf([gated, linearPart(setting)]), [[body, 12]]);
-    expect((await improveWith(annealing, modelOf(text), 1e6)).value).toBeCloseTo(optimum, 9);
+    expect((await improveWith(moveEngine, modelOf(text), 1e6)).value).toBeCloseTo(optimum, 9);
   });
 });
 

@@ -1,7 +1,5 @@
-/** Every heuristic. A bounder's point is polished by the first that takes its core, so the most general comes last. */
-import { annealing } from "./annealing.js";
-import { exchanges } from "./exchanges.js";
+/** Every heuristic. The first finds the first solution, and a bounder's point goes to the first that can polish it. */
 import type { Heuristic } from "./heuristic.js";
-import { valueMoves } from "./value-moves.js";
+import { moveEngine } from "./moves/engine.js";
 
-export const HEURISTICS: readonly Heuristic[] = [valueMoves, exchanges, annealing];
+export const HEURISTICS: readonly Heuristic[] = [moveEngine];

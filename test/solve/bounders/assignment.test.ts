@@ -6,7 +6,7 @@ import { gilmoreLawler } from "../../../src/solve/bounders/assignment/gilmore-la
 import { sortedProducts } from "../../../src/solve/bounders/assignment/sorted-products.js";
 import { miniBuckets } from "../../../src/solve/bounders/buckets/mini-buckets.js";
 import { valueSearch } from "../../../src/solve/bounders/values/value-search.js";
-import { valueMoves } from "../../../src/solve/heuristics/value-moves.js";
+import { moveEngine } from "../../../src/solve/heuristics/moves/engine.js";
 import { networkOf } from "../../../src/solve/network/network.js";
 import {
   expectOptima,
@@ -93,7 +93,7 @@ describe("tables that share their entries", () => {
 
   test("let swaps find the optimum", async () => {
     for (const { model, optimum } of [sharing(0), sharing(1)])
-      expect((await improveWith(valueMoves, model, 1e7)).value).toBe(optimum);
+      expect((await improveWith(moveEngine, model, 1e7)).value).toBe(optimum);
   });
 });
 
@@ -103,5 +103,5 @@ test("swaps find a planted permutation", async () => {
     minimize -sum(x[i, a]*x[i + 1, a + 1] for i in 1..11, a in 1..11)
     constraint row[i in V]: sum(x[i, a] for a in V) == 1
     constraint column[a in V]: sum(x[i, a] for i in V) == 1`;
-  expect((await improveWith(valueMoves, text, 1e8)).value).toBe(-11);
+  expect((await improveWith(moveEngine, text, 1e8)).value).toBe(-11);
 });

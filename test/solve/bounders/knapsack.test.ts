@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { byPricedCuts, byUpperPlanes } from "../../../src/solve/bounders/knapsack/knapsack.js";
-import { exchanges } from "../../../src/solve/heuristics/exchanges.js";
+import { moveEngine } from "../../../src/solve/heuristics/moves/engine.js";
 import { generateMedium } from "../../fuzz/medium/generate.js";
 import { expectTrue } from "../../fuzz/medium/checks.js";
 import { upTo } from "../../fuzz/medium/model.js";
@@ -52,7 +52,7 @@ test("of several rows, the one that binds most is the knapsack", () => {
 test("exchanges find the optimum of small knapsacks", async () => {
   for (const seed of upTo(5)) {
     const known = generateMedium(seed, { family: "dense knapsack", parts: [] })!;
-    const incumbent = await improveWith(exchanges, known.text, 2e6);
+    const incumbent = await improveWith(moveEngine, known.text, 2e6);
     // With its value as a bound, the answer claims to be optimal.
     expectTrue(known, incumbent.model, { ...incumbent.standing, point: incumbent.point, bound: incumbent.value });
   }

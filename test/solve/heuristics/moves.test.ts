@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
-import { inUserSense } from "../../src/model/model.js";
-import { annealing } from "../../src/solve/heuristics/annealing.js";
-import { optimumOf } from "../support/enumerator.js";
-import { randomModel } from "../support/random-models.js";
-import { improveWith } from "../support/solving.js";
+import { inUserSense } from "../../../src/model/model.js";
+import { moveEngine } from "../../../src/solve/heuristics/moves/engine.js";
+import { optimumOf } from "../../support/enumerator.js";
+import { randomModel } from "../../support/random-models.js";
+import { improveWith } from "../../support/solving.js";
 
 test.each(["dense", "cut", "cubic", "highDegree", "polynomialLattice", "cardinality"] as const)(
   "local search reaches the optimum of small %s models",
   async (family) => {
     for (let seed = 0; seed < 10; seed++) {
       const plain = randomModel(seed, family, 9);
-      const incumbent = await improveWith(annealing, plain, 500_000);
+      const incumbent = await improveWith(moveEngine, plain, 500_000);
       expect(inUserSense(plain, incumbent.value)).toBeCloseTo(optimumOf(plain) ?? inUserSense(plain, Infinity), 9);
     }
   },
@@ -25,7 +25,7 @@ test("exchanges find the best assignment, where every single flip breaks a row",
   }));
   for (let seed = 0; seed < 5; seed++) {
     const plain = { ...randomModel(seed, "dense", 12), constraints };
-    const incumbent = await improveWith(annealing, plain, 200_000);
+    const incumbent = await improveWith(moveEngine, plain, 200_000);
     expect(inUserSense(plain, incumbent.value)).toBeCloseTo(optimumOf(plain)!, 9);
   }
 });
