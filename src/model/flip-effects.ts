@@ -140,15 +140,6 @@ export class Rows {
     return change;
   }
 
-  /** A variable from one of the given variable's rows: `rowShare` picks the row and `place` the factor, cyclically. */
-  partnerOf(variable: number, rowShare: number, place: number): number {
-    const { first, terms } = this.occurrences;
-    const { firstTerm, terms: all } = this.model.constraints;
-    const row = this.rowOf[terms[first[variable] + Math.floor(rowShare * (first[variable + 1] - first[variable]))]];
-    const start = all.starts[firstTerm[row]];
-    return variableOf(all.literals[start + (place % (all.starts[firstTerm[row + 1]] - start))]);
-  }
-
   private excess(row: number, value: number): number {
     const { lower, upper } = this.model.constraints;
     const excess = Math.max(lower[row] - value, value - upper[row]) / this.units[row];

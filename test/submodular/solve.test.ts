@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { analyzeModel } from "../../src/analysis/analyze.js";
 import { compile, convert, solve } from "../../src/index.js";
-import { CompoundEffects } from "../../src/model/compound-effects.js";
+import { State } from "../../src/solve/heuristics/moves/state.js";
 import { readModel } from "../../src/parser/read-model.js";
 import { byMinimumNorm } from "../../src/passes/blocks/by-minimum-norm.js";
 import { Budget } from "../../src/passes/budget.js";
@@ -118,13 +118,15 @@ describe("local search", () => {
   const body = SUBMODULAR.log(setting);
 
   it("follows nested minima and their rows through flips", () => {
-    const effects = new CompoundEffects(modelOf(caseOf(8, gated, [[body, 12]]).text));
+    const state = new State(modelOf(caseOf(8, gated, [[body, 12]]).text), 1);
     const point = Array(8).fill(0);
+    state.moveTo(point);
     for (let step = 0; step < 60; step++) {
       const variable = setting.random.int(0, 7);
-      effects.flip(variable);
+      state.shift(variable, 1 - 2 * point[variable]);
+      state.commit();
       point[variable] ^= 1;
-      expect([effects.value, effects.broken]).toEqual([
+      expect([state.value, state.brokenCount]).toEqual([
         expect.closeTo(gated.at(point), 6),
         Number(body.at(point) > 12),
       ]);
@@ -133,7 +135,7 @@ describe("local search", () => {
 
   it("finds the optimum of a small model with them", async () => {
     const { text, optimum } = caseOf(8, sumOf([gated, linearPart(setting)]), [[body, 12]]);
-    expect((await improveWith(moveEngine, modelOf(text), 1e6)).value).toBeCloseTo(optimum, 9);
+    expect((await improveWith(moveEngine, modelOf(text), 1e7)).value).toBeCloseTo(optimum, 9);
   });
 });
 

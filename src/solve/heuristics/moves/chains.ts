@@ -120,7 +120,8 @@ export class Chains {
     for (let length = 1; length < keptLength && explores && mayGiveUp; length++) {
       const needed = Math.max(0, overshoots[length]);
       const known = allowances[2 * length + kind];
-      allowances[2 * length + kind] = known === Infinity ? 2 * needed : Math.max(needed, known + ALLOWANCE.decay * (needed - known));
+      allowances[2 * length + kind] =
+        known === Infinity ? 2 * needed : Math.max(needed, known + ALLOWANCE.decay * (needed - known));
     }
     return true;
   }
@@ -186,7 +187,8 @@ export class Chains {
     this.chosenCost = Infinity;
     const offset = count > 1 ? this.random.below(count) : 0;
     for (let tried = 0, left = SAMPLE.steps; tried < Math.min(count, 8 * SAMPLE.steps) && left > 0; tried++) {
-      const at = count > 2 * SAMPLE.steps ? this.random.below(count) : offset + tried - (offset + tried < count ? 0 : count);
+      const at =
+        count > 2 * SAMPLE.steps ? this.random.below(count) : offset + tried - (offset + tried < count ? 0 : count);
       if (this.consider(entries[start + at], row, count === 1)) left--;
     }
     if (otherRow < 0 || count <= SAMPLE.steps) return this.chosen >= 0;

@@ -66,14 +66,23 @@ export class Columns {
     }
     forEachUse((quantity) => firstUse[quantity + 1]++);
     for (let at = 0; at < count; at++) firstUse[at + 1] += firstUse[at];
-    const [useSums, useTerms, next] = [new Int32Array(firstUse[count]), new Int32Array(firstUse[count]), firstUse.slice()];
+    const [useSums, useTerms, next] = [
+      new Int32Array(firstUse[count]),
+      new Int32Array(firstUse[count]),
+      firstUse.slice(),
+    ];
     forEachUse((quantity, sum, term) => {
       useSums[next[quantity]] = sum;
       useTerms[next[quantity]++] = term;
     });
 
     const [sums, holders, varying, firstProduct] = [new IntList(), new IntList(), new IntList(), new IntList()];
-    const [constants, coefficients, starts, literals] = [new FloatList(), new FloatList(), new IntList(), new IntList()];
+    const [constants, coefficients, starts, literals] = [
+      new FloatList(),
+      new FloatList(),
+      new IntList(),
+      new IntList(),
+    ];
     this.first = new Int32Array(count + 1);
     this.isInOperand = new Uint8Array(count);
     starts.push(0);
@@ -110,7 +119,12 @@ export class Columns {
     firstProduct.push(coefficients.length);
     [this.sums, this.quantities, this.constants] = [sums.view(), holders.view(), constants.view()];
     [this.isVarying, this.firstProduct] = [Uint8Array.from(varying.view()), firstProduct.view()];
-    this.products = { constant: 0, coefficients: coefficients.view(), starts: starts.view(), literals: literals.view() };
+    this.products = {
+      constant: 0,
+      coefficients: coefficients.view(),
+      starts: starts.view(),
+      literals: literals.view(),
+    };
   }
 
   /** The products that the coefficients of a quantity's entries add up. */

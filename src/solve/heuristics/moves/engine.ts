@@ -97,7 +97,10 @@ class MoveEngine implements LocalSearch<Memory> {
     const { kinds, lower, upper } = this.model.variables;
     const point = nearestToZero(this.model.variables);
     for (let at = 0; near && at < point.length; at++)
-      point[at] = Math.max(lower[at], Math.min(upper[at], kinds[at] === "continuous" ? near[at] : Math.round(near[at])));
+      point[at] = Math.max(
+        lower[at],
+        Math.min(upper[at], kinds[at] === "continuous" ? near[at] : Math.round(near[at])),
+      );
     const scale = this.walker.scaleAt(point);
     const blocks = Math.max(2, Math.ceil((FIRST_SWEEPS * point.length) / BLOCK));
     const run = { ...UNBEGUN, point, blocks, style: POLISH, temperature: scale / 20, penalty: 2 * scale };
@@ -107,10 +110,15 @@ class MoveEngine implements LocalSearch<Memory> {
 
 const UNBEGUN = { done: 0, hottest: 0, allowances: undefined, best: undefined, bestValue: Infinity };
 
-function withNextRun({ run, record, recordStyle }: Memory, incumbent: Float64Array | undefined, random: Random): Memory {
+function withNextRun(
+  { run, record, recordStyle }: Memory,
+  incumbent: Float64Array | undefined,
+  random: Random,
+): Memory {
   const isRecord = run.bestValue < Math.min(record, run.startValue ?? Infinity) - 1e-9 * Math.abs(run.bestValue);
   if (isRecord) [record, recordStyle] = [run.bestValue, record === Infinity ? recordStyle : run.style];
-  const style = record === Infinity ? { ...varied(recordStyle, random), feasibleShare: 1 } : varied(recordStyle, random);
+  const style =
+    record === Infinity ? { ...varied(recordStyle, random), feasibleShare: 1 } : varied(recordStyle, random);
   const next = {
     ...run,
     ...UNBEGUN,

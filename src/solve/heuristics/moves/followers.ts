@@ -16,7 +16,8 @@ export function followersOf({ columns, slopes, quantities, lower, upper }: State
     own.forEach((row, at) => {
       const entry = first[variable] + at;
       const side = constants[entry] * slopes.of(variable) < 0 ? upper[row] : lower[row];
-      if ((isVarying[entry] || Number.isFinite(side)) && counts[row]++ < 2) followers[2 * row + counts[row] - 1] = variable;
+      if ((isVarying[entry] || Number.isFinite(side)) && counts[row]++ < 2)
+        followers[2 * row + counts[row] - 1] = variable;
     });
   }
   counts.forEach((count, row) => count > 2 && followers.fill(-1, 2 * row, 2 * row + 2));

@@ -157,7 +157,8 @@ export class State {
   commit(): void {
     const { stepped, touched, excesses } = this;
     this.slopes.settle();
-    for (let at = 0; at < this.stepCount; at++) if (this.quantities.isBinary[stepped[at]]) this.members.turn(stepped[at]);
+    for (let at = 0; at < this.stepCount; at++)
+      if (this.quantities.isBinary[stepped[at]]) this.members.turn(stepped[at]);
     for (let at = 0; at < this.touchCount; at++) if (touched[at] < excesses.length) this.noteExcess(touched[at]);
     this.work += 20 * (this.stepCount + this.touchCount);
     this.value += this.rise;

@@ -13,7 +13,7 @@ export interface Style {
 }
 
 const CHOICES: { readonly [Name in keyof Style]: readonly Style[Name][] } = {
-  heat: [0.004, 0.015, 0.05, 0.15],
+  heat: [0.004, 0.015, 0.05, 0.15, 0.4],
   feasibleShare: [0.4, 0.8, 1],
   ejectingShare: [0.05, 0.5, 0.9],
   startsAtIncumbent: [false, true],

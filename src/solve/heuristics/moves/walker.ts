@@ -91,7 +91,11 @@ export class Walker {
     do {
       // A run ends with a descent.
       const isDescent = (blocks - done) * BLOCK <= Math.max(BLOCK, Math.min(2 * size, (blocks * BLOCK) / 4));
-      const { uphill, feasible } = this.moveBlock((done * BLOCK) % size, isDescent ? 0 : temperature, style.ejectingShare);
+      const { uphill, feasible } = this.moveBlock(
+        (done * BLOCK) % size,
+        isDescent ? 0 : temperature,
+        style.ejectingShare,
+      );
       const wanted = BLOCK * heat * (cold / heat) ** (done / blocks);
       if (!isDescent) temperature *= Math.exp(rate * Math.max(-4, (wanted - uphill) / (wanted + 0.1)));
       temperature = Math.max(1e-100, Math.min(this.mostTemperature, temperature));
@@ -146,7 +150,10 @@ export class Walker {
       let isMade: boolean;
       const before = state.work;
       chains.isEjecting = this.credit > 0 && random.next() < 0.5 + ejectingShare / 2;
-      if (state.brokenCount > 0 && random.next() < Math.min(0.5, (BROKEN_ROW.variables * state.brokenCount) / size + 0.02)) {
+      if (
+        state.brokenCount > 0 &&
+        random.next() < Math.min(0.5, (BROKEN_ROW.variables * state.brokenCount) / size + 0.02)
+      ) {
         const row = state.broken[random.below(state.brokenCount)];
         isMade = chains.moveForRow(row, threshold);
         if (state.excesses[row] > 0) this.addWeight(row);
