@@ -69,7 +69,10 @@ export function fromNumber(value: number): Fraction {
     if (!(Math.abs(digits) < DIGITS_LIMIT)) break;
     if (digits / TENS[scale] === value) return decimal(digits, scale);
   }
-  const [mantissa, exponent = "0"] = String(value).split("e");
+  const text = String(value);
+  const point = text.indexOf(".");
+  if (point >= 0 && !text.includes("e")) return fromDigits(text.replace(".", ""), text.length - point - 1);
+  const [mantissa, exponent = "0"] = text.split("e");
   const [whole, decimals = ""] = mantissa.split(".");
   return fromDigits(whole + decimals, decimals.length - Number(exponent));
 }

@@ -122,6 +122,8 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
     const { coefficients, starts, literals, exact } = polynomial;
     const sum = new ExactSum();
     sum.add(polynomial.constant, 1, polynomial.exactConstant);
+    /** Of the whole coefficients, while doubles add them exactly. */
+    let whole = 0;
     for (let term = 0; term < termCount(polynomial); term++) {
       let product = 1;
       /** The factor that is a defined term or a continuous variable, or −1. */
@@ -132,8 +134,11 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
         else product *= isComplemented(literals[at]) ? 1 - point[id] : point[id];
       }
       if (product === 0) continue;
-      const [coefficient, trueCoefficient] = [coefficients[term], exact?.get(starts[term])];
-      if (other < 0) sum.add(coefficient, product, trueCoefficient);
+      const coefficient = coefficients[term];
+      const trueCoefficient = exact?.get(starts[term]);
+      const isPlain = other < 0 && product === 1 && trueCoefficient === undefined && Number.isInteger(coefficient);
+      if (isPlain && Math.abs(whole) + Math.abs(coefficient) <= Number.MAX_SAFE_INTEGER) whole += coefficient;
+      else if (other < 0) sum.add(coefficient, product, trueCoefficient);
       else if (isDefinedTerm(other)) {
         const value = definedValue(other - FIRST_DEFINED);
         sum.addMultiple(value, product * coefficient, product === 1 ? trueCoefficient : undefined);
@@ -142,6 +147,7 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
         sum.noteContinuous(coefficient * product * point[other]);
       }
     }
+    if (whole !== 0) sum.add(whole, 1);
     return sum;
   }
 

@@ -168,9 +168,11 @@ export function stepsIn(scope: Scope): (polynomial: Polynomial, withConstant?: b
         last = variableOf(literals[at]);
         if (!isDefinedTerm(last) && kinds[last] === "continuous") return undefined;
       }
-      const [value, trueValue] = [coefficients[term], exact?.get(starts[term])];
+      const value = coefficients[term];
+      const trueValue = exact?.get(starts[term]);
       const digits = Math.round(value * denominator);
-      const isMultiple = Math.abs(digits) < 1e15 && digits % numerator === 0 && digits / denominator === value;
+      const isMultiple =
+        Math.abs(digits) < 1e15 && Number.isInteger(digits / numerator) && digits / denominator === value;
       if (isMultiple && trueValue === undefined && !isDefinedTerm(last)) continue;
       const factor = isDefinedTerm(last) ? ofDefined[last - FIRST_DEFINED] : fromNumber(1);
       if (factor === undefined || !isMeant(value, trueValue)) return undefined;

@@ -1,4 +1,7 @@
-/** Numbers distinct lists of literals 0, 1, 2, … in order of first appearance, by open addressing. */
+/**
+ * Numbers distinct lists of literals 0, 1, 2, … in order of first appearance, by open addressing. Pairs that come in
+ * ascending order, as from a matrix, are plainly new. So pairs are left out of the table until one comes out of order.
+ */
 import { IntList } from "../base/growable.js";
 import type { Literal } from "./polynomial.js";
 
@@ -12,6 +15,10 @@ export class TermIndex {
   readonly literals = new IntList();
   /** A term's number plus one. */
   private slots = new Int32Array(INITIAL_SLOTS);
+  private arePairsInTable = false;
+  /** Of the pairs that are left out: their number, and where the last one is in `literals`. */
+  private leftOut = 0;
+  private lastPair = 0;
 
   constructor() {
     this.starts.push(0);
@@ -23,17 +30,26 @@ export class TermIndex {
 
   /** The term's number, or −1. */
   find(literals: ArrayLike<Literal>, start = 0, end = literals.length): number {
+    if (end - start === 2) this.takeInPairs();
     return this.slots[this.slotOf(literals, start, end)] - 1;
   }
 
   /** The term's number; a new term gets `size`. */
   intern(literals: ArrayLike<Literal>, start = 0, end = literals.length): number {
+    if (end - start === 2 && !this.arePairsInTable) {
+      if (this.followsLastPair(literals[start], literals[start + 1])) {
+        this.leftOut++;
+        this.lastPair = this.literals.length;
+        this.append(literals, start, end);
+        return this.size - 1;
+      }
+      this.takeInPairs();
+    }
     const slot = this.slotOf(literals, start, end);
     if (this.slots[slot] !== EMPTY) return this.slots[slot] - 1;
-    for (let at = start; at < end; at++) this.literals.push(literals[at]);
-    this.starts.push(this.literals.length);
+    this.append(literals, start, end);
     this.slots[slot] = this.size;
-    if (2 * this.size > this.slots.length) this.grow();
+    if (2 * (this.size - this.leftOut) > this.slots.length) this.rebuild();
     return this.size - 1;
   }
 
@@ -42,7 +58,26 @@ export class TermIndex {
     if (this.slots.length > 16 * Math.max(this.size, INITIAL_SLOTS)) this.slots = new Int32Array(INITIAL_SLOTS);
     else this.slots.fill(EMPTY);
     this.starts.length = 1;
-    this.literals.length = 0;
+    this.literals.length = this.leftOut = 0;
+    this.arePairsInTable = false;
+  }
+
+  private append(literals: ArrayLike<Literal>, start: number, end: number): void {
+    for (let at = start; at < end; at++) this.literals.push(literals[at]);
+    this.starts.push(this.literals.length);
+  }
+
+  private followsLastPair(first: Literal, second: Literal): boolean {
+    const { data } = this.literals;
+    const last = this.lastPair;
+    return this.leftOut === 0 || first > data[last] || (first === data[last] && second > data[last + 1]);
+  }
+
+  private takeInPairs(): void {
+    this.arePairsInTable = true;
+    if (this.leftOut === 0) return;
+    this.leftOut = 0;
+    this.rebuild();
   }
 
   private slotOf(literals: ArrayLike<Literal>, start: number, end: number): number {
@@ -60,11 +95,14 @@ export class TermIndex {
     }
   }
 
-  private grow(): void {
-    const slots = new Int32Array(4 * this.slots.length);
+  private rebuild(): void {
+    let { length } = this.slots;
+    while (2 * (this.size - this.leftOut) > length) length *= 4;
+    const slots = length > this.slots.length ? new Int32Array(length) : this.slots.fill(EMPTY);
     const mask = slots.length - 1;
     const starts = this.starts.data;
     for (let term = 0; term < this.size; term++) {
+      if (starts[term + 1] - starts[term] === 2 && !this.arePairsInTable) continue;
       let slot = hash(this.literals.data, starts[term], starts[term + 1]) & mask;
       while (slots[slot] !== EMPTY) slot = (slot + STRIDE) & mask;
       slots[slot] = term + 1;

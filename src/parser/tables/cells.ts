@@ -1,5 +1,6 @@
 /** The cells of one column, or of a whole matrix, as they are read. An ordinary number costs eight bytes and no string. */
 import { fail, type Place } from "../../model/diagnostics.js";
+import { TENS } from "../../base/decimal.js";
 import { FloatList } from "../../base/growable.js";
 import { failLimit } from "../../model/limits.js";
 import { fullHeap } from "../heap.js";
@@ -67,6 +68,12 @@ export class Cells {
   hasDeclaredNumbers = false;
   hasDeclaredFractions = false;
 
+  /** Set once a text can only be read with a decimal point. */
+  private isPointCertain = false;
+
+  /** Cells that can only be numbers, as in a matrix, need not keep a spelling such as 1.50 once the mark is known. */
+  constructor(private readonly areNumbers = false) {}
+
   get length(): number {
     return this.numbers.length;
   }
@@ -94,6 +101,11 @@ export class Cells {
   private pushText(cell: string): void {
     const whole = shortWholeNumber(cell);
     if (!Number.isNaN(whole)) return this.numbers.push(whole);
+    const short = this.areNumbers ? shortDecimal(cell) : NaN;
+    if (!Number.isNaN(short)) {
+      if (this.isPointCertain) return this.numbers.push(short);
+      this.isPointCertain = !THREE_PLACES.test(cell);
+    }
     const value = cell === "" ? NaN : Number(cell);
     const hasPoint = !Number.isInteger(value) && cell.includes(".");
     if (Number.isFinite(value) && String(value) === cell && !(hasPoint && THREE_PLACES.test(cell))) {
@@ -104,6 +116,22 @@ export class Cells {
     if (cell !== "") this.spelled[this.length] = cell;
     this.numbers.push(NaN);
   }
+}
+
+/** A few digits with a point between them and no leading zero; NaN for any other. The quotient is the nearest double. */
+function shortDecimal(cell: string): number {
+  const first = cell[0] === "-" ? 1 : 0;
+  const point = cell.indexOf(".");
+  const hasLeadingZero = cell[first] === "0" && point > first + 1;
+  if (point <= first || point === cell.length - 1 || cell.length > EXACT_DIGITS || hasLeadingZero) return NaN;
+  let digits = 0;
+  for (let at = first; at < cell.length; at++) {
+    if (at === point) continue;
+    const digit = cell.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    digits = 10 * digits + digit;
+  }
+  return (first === 1 ? 0 - digits : digits) / TENS[cell.length - 1 - point];
 }
 
 /** The commonest cell, without the cost of printing it back; NaN for any other. */

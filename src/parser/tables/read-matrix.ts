@@ -20,7 +20,7 @@ export function readMatrix(content: string | RowSource | Frame, file: string, op
   const { skipped, top, hasRowLabels, isGuess = false, mayBeTitle = false, index, mayBeRowNumbers } = layout;
   const sayLabels = options.isModel ? [] : [SAY_LABELS];
   const firstColumn = hasRowLabels ? 1 : 0;
-  const cells = new Cells();
+  const cells = new Cells(true);
   const lines = new IntList();
   const rowLabels: string[] = [];
   let columnCount = 0;

@@ -62,6 +62,7 @@ export function cellSpan(
 function split(source: Source, separator: string, visit: VisitRecord, onBadQuotes: (line: number) => void): void {
   if (separator === BLANKS) return splitAtBlanks(source, visit);
   const hasQuotes = source.text.includes('"');
+  const needsTrimming = hasQuotes || /[^\S\n]/.test(source.text);
   let line = source.firstLine;
   let width = 0;
   Papa.parse<string[]>(hasQuotes ? tightenQuotes(source.text, separator) : source.text, {
@@ -72,7 +73,7 @@ function split(source: Source, separator: string, visit: VisitRecord, onBadQuote
     step({ data: cells, errors }) {
       const start = line++;
       if (errors.length > 0) onBadQuotes(start);
-      for (let at = 0; at < cells.length; at++) {
+      for (let at = 0; at < cells.length && needsTrimming; at++) {
         if (hasQuotes && cells[at].includes("\n")) line += cells[at].split("\n").length - 1;
         cells[at] = hasQuotes ? withoutFormula(cells[at].trim()) : cells[at].trim();
       }

@@ -17,6 +17,20 @@ const over = (file: string, rows: string, columns = "R") =>
 
 const SQUARE = { values: [5, -6, 7, 8], warnings: "" };
 
+it("decimals have their values in any spelling, also once the mark is certain", () => {
+  const cell = fc.tuple(fc.integer({ min: -99_999_999, max: 99_999_999 }), fc.nat(6));
+  const property = fc.property(fc.array(cell, { minLength: 3, maxLength: 3 }), (numbers) => {
+    const texts = ["0.50", ...numbers.map(([digits, places]) => (digits / 10 ** places).toFixed(places))];
+    const { values } = readMatrix(`${texts[0]},${texts[1]}\n${texts[2]},${texts[3]}`, "d", {
+      header: false,
+      labels: false,
+    });
+    expect([...values]).toEqual(texts.map(Number));
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+  expect(failureOf(() => readMatrix("0.5;2.50\n1,25;3", "d"))).toBeDefined();
+});
+
 describe("labels are told from numbers", () => {
   it.each([
     ["pandas, a named index", "row,0,1\n0,5,-6\n1,7,8", "0 1", "0 1"],
