@@ -3,7 +3,7 @@
  * whatever the others do, and the edge is contracted: x_u = x_v or 1 − x_v.
  */
 import { PolynomialBuilder } from "../model/polynomial-builder.js";
-import { degreeOf, literalOf, termLiterals, variableOf, type Literal } from "../model/polynomial.js";
+import { degreeOf, literalOf, variableOf, type Literal } from "../model/polynomial.js";
 import { asOrdered, nothingFixed, restricted } from "./ordered.js";
 import type { Pass } from "./pass.js";
 
@@ -29,9 +29,15 @@ export const dominantPairs: Pass<Int32Array> = {
     const equals = new Int32Array(size).map((_, variable): Literal => literalOf(variable));
     const fixed = nothingFixed(size);
     const isLeader = new Uint8Array(size);
+    const thresholds = fields.map((field, variable) => (Math.abs(field) + weights[variable]) / 2);
     coefficients.forEach((coefficient, term) => {
+      const least = Math.min(
+        thresholds[variableOf(literals[starts[term]])],
+        thresholds[variableOf(literals[starts[term + 1] - 1])],
+      );
+      if (Math.abs(coefficient) < least) return;
       const ends = [variableOf(literals[starts[term]]), variableOf(literals[starts[term + 1] - 1])];
-      const side = ends.findIndex((u) => !isLeader[u] && 2 * Math.abs(coefficient) >= Math.abs(fields[u]) + weights[u]);
+      const side = ends.findIndex((u) => !isLeader[u] && Math.abs(coefficient) >= thresholds[u]);
       if (side < 0 || ends[0] === ends[1] || ends.some((end) => fixed[end] === 0)) return;
       equals[ends[side]] = literalOf(ends[1 - side], coefficient > 0);
       fixed[ends[side]] = 0;
@@ -40,12 +46,8 @@ export const dominantPairs: Pass<Int32Array> = {
     if (!fixed.includes(0)) return undefined;
 
     const contracted = new PolynomialBuilder().addConstant(objective.constant);
-    coefficients.forEach((coefficient, term) =>
-      contracted.add(
-        coefficient,
-        termLiterals(objective, term).map((literal) => equals[variableOf(literal)]),
-      ),
-    );
+    const replaced = literals.map((literal) => equals[variableOf(literal)]);
+    coefficients.forEach((coefficient, term) => contracted.add(coefficient, replaced, starts[term], starts[term + 1]));
     return restricted(model, { ...ordered, objective: contracted.finish() }, fixed, equals);
   },
   undo: (equals, point) =>

@@ -25,7 +25,7 @@ export const lowDegree: Pass<readonly Removal[]> = {
   keeps: "an optimum",
   apply(model) {
     const ordered = asOrdered(model);
-    if (ordered === undefined) return undefined;
+    if (ordered === undefined || !mayHaveFewNeighbours(ordered)) return undefined;
     const terms = new EditableTerms(ordered);
     const fixed = nothingFixed(ordered.size);
     const isOrdered = new Uint8Array(ordered.size);
@@ -51,6 +51,17 @@ export const lowDegree: Pass<readonly Removal[]> = {
     }
   },
 };
+
+/** False if the products of two alone give every variable too many. */
+function mayHaveFewNeighbours({ size, objective: { starts, literals } }: OrderedModel): boolean {
+  const degrees = new Int32Array(size);
+  for (let term = 0; term + 1 < starts.length; term++) {
+    if (starts[term + 1] - starts[term] !== 2) continue;
+    degrees[variableOf(literals[starts[term]])]++;
+    degrees[variableOf(literals[starts[term] + 1])]++;
+  }
+  return degrees.some((degree) => degree <= MAX_NEIGHBOURS);
+}
 
 function remove(terms: EditableTerms, variable: number): Removal | undefined {
   const around = terms.around(variable);

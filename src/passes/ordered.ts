@@ -4,7 +4,15 @@ import { IntList } from "../base/growable.js";
 import { ConstraintList } from "../model/constraint-list.js";
 import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../model/model.js";
 import { PolynomialBuilder } from "../model/polynomial-builder.js";
-import { isComplemented, literalOf, termCount, variableOf, type Polynomial } from "../model/polynomial.js";
+import {
+  degreeOf,
+  isComplemented,
+  literalOf,
+  termCount,
+  TermList,
+  variableOf,
+  type Polynomial,
+} from "../model/polynomial.js";
 import { roundingOf } from "../model/precision.js";
 import { selectVariables } from "./components.js";
 import type { Reduction } from "./pass.js";
@@ -85,6 +93,8 @@ export function substitute(
   const { constant, coefficients, starts, literals } = ordered.objective;
   const objective = new PolynomialBuilder().addConstant(constant);
   const rest = new IntList();
+  // A term that keeps the highest degree meets no other, so it need not be looked up.
+  const [degree, longest] = [Math.max(2, degreeOf(ordered.objective)), new TermList()];
   for (let term = 0; term < termCount(ordered.objective); term++) {
     let isZero = false;
     rest.length = 0;
@@ -94,9 +104,16 @@ export function substitute(
       if (fixed[variable] === FREE) rest.push(literalOf(numberOf(variable), complemented));
       else isZero = fixed[variable] === Number(complemented);
     }
-    if (!isZero) objective.add(coefficients[term], rest.data, 0, rest.length);
+    if (isZero) continue;
+    if (rest.length === degree) longest.push(coefficients[term], rest.data, 0, degree);
+    else objective.add(coefficients[term], rest.data, 0, rest.length);
   }
+  const newConstant = objective.drainInto(longest);
   const pairs = ordered.precedences;
   const precedences = pairs.filter((variable, at) => fixed[variable] === FREE && fixed[pairs[at ^ 1]] === FREE);
-  return { size: ordered.size, objective: objective.finish(), precedences: precedences.map((id) => numberOf(id)) };
+  return {
+    size: ordered.size,
+    objective: longest.toPolynomial(newConstant),
+    precedences: precedences.map((id) => numberOf(id)),
+  };
 }

@@ -18,6 +18,8 @@ export const FILE_EFFORT = 10;
 
 /** A pass runs a second time after any change, and then only once the model is down to this share of its variables. */
 const WORTH_REPEATING = 0.95;
+/** On a model of more factors, a second turn takes long enough that it must be earned too. */
+const MANY_FACTORS = 500_000;
 /** For each factor, what a pass does not count itself: the sweeps of one turn, and writing a new model. */
 const SWEEP_WORK = 40;
 const REWRITE_WORK = 200;
@@ -94,7 +96,7 @@ class Pipeline {
     for (let before = Infinity; variableCount(result.model) < before;) {
       before = variableCount(result.model);
       for (const [pass, sizes] of sizesAfter) {
-        const share = sizes.length === 1 ? 1 : WORTH_REPEATING;
+        const share = sizes.length === 1 && literalCount(result.model) <= MANY_FACTORS ? 1 : WORTH_REPEATING;
         const isDue = sizes.length === 0 || variableCount(result.model) < share * sizes[sizes.length - 1];
         if (this.isDone) return;
         if (!isDue) continue;

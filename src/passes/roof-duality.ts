@@ -4,7 +4,7 @@
  * Its minimum is a lower bound, and some optimum takes the value of each variable that agrees with its copy.
  */
 import { cutNetworkOf } from "../analysis/submodular/cut-network.js";
-import { degreeOf, literalOf, TermList, variableOf } from "../model/polynomial.js";
+import { degreeOf, literalOf, TermList, type Literal } from "../model/polynomial.js";
 import { roundingOf } from "../model/precision.js";
 import { asOrdered, nothingFixed, restricted, type OrderedModel } from "./ordered.js";
 import type { Pass } from "./pass.js";
@@ -36,12 +36,21 @@ export const roofDuality: Pass<Int8Array> = {
 function doubled({ size, objective, precedences }: OrderedModel): OrderedModel {
   const { coefficients, starts, literals } = objective;
   const terms = new TermList();
-  const copy = (literal: number): number => literalOf(size + variableOf(literal));
-  coefficients.forEach((coefficient, term) => {
-    const [u, v] = [literals[starts[term]], literals[starts[term + 1] - 1]];
-    terms.push(coefficient / 2, u === v ? [u] : coefficient < 0 ? [u, v] : [u, copy(v)]);
-    terms.push(coefficient / 2, u === v ? [copy(u)] : coefficient < 0 ? [copy(u), copy(v)] : [v, copy(u)]);
-  });
+  terms.reserve(4 * coefficients.length);
+  const [pair, toCopy] = [new Int32Array(2), literalOf(size)];
+  function push(weight: number, first: Literal, second: Literal): void {
+    pair[0] = first;
+    pair[1] = second;
+    terms.push(weight, pair, 0, first === second ? 1 : 2);
+  }
+  for (let term = 0; term < coefficients.length; term++) {
+    const u = literals[starts[term]];
+    const v = literals[starts[term + 1] - 1];
+    const half = coefficients[term] / 2;
+    const crosses = u !== v && half > 0;
+    push(half, u, crosses ? v + toCopy : v);
+    push(half, crosses ? v : u + toCopy, (crosses ? u : v) + toCopy);
+  }
   return {
     size: 2 * size,
     objective: terms.toPolynomial(objective.constant),

@@ -8,7 +8,7 @@ import { FREE, type Block, type Plan } from "../../analysis/plan.js";
 import { IntList } from "../../base/growable.js";
 import { MinHeap } from "../../base/min-heap.js";
 import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
-import { isComplemented, literalOf, termCount, termLiterals, TermList, variableOf } from "../../model/polynomial.js";
+import { literalOf, TermList, variableOf } from "../../model/polynomial.js";
 import { Budget } from "../budget.js";
 import { reducedTo, type OrderedModel } from "../ordered.js";
 import type { Pass } from "../pass.js";
@@ -71,8 +71,8 @@ export const blocks: Pass<Undo> = {
       affine.constant += Math.min(0, affine.costs[variable]);
     });
 
+    if ([...credits.values()].every((count) => count === 0) && constraintCount(model) === 0) return undefined;
     const { ordered, kept } = joinBlocks(remaining, affine);
-    if (kept.length === lone.length && constraintCount(model) === 0) return undefined;
     const undo = { lone, settled: settled.reverse(), representative: lattice.representative };
     return { ...reducedTo(model, ordered, kept, undo), settled: credits };
   },
@@ -156,11 +156,8 @@ function joinBlocks(blocks: readonly Block[], affine: Affine): { ordered: Ordere
   });
   const precedences = new IntList();
   for (const { variables, polynomial, precedences: pairs } of blocks) {
-    const renumber = (literal: number): number =>
-      literalOf(numberOf[variables[variableOf(literal)]], isComplemented(literal));
-    for (let term = 0; term < termCount(polynomial); term++) {
-      terms.push(polynomial.coefficients[term], termLiterals(polynomial, term).map(renumber));
-    }
+    const renumbered = variables.map((variable) => numberOf[variable]);
+    terms.pushAll(polynomial, (local) => renumbered[local]);
     for (const local of pairs) precedences.push(numberOf[variables[local]]);
   }
   const ordered = {

@@ -29,6 +29,8 @@ const LEAST_SHARE = 0.6;
 /** Squares with a = 1 at one variable, as the row and the column of an assignment. */
 const MOST_COUNTS = 2;
 const LOOKUPS_PER_PRODUCT = 30;
+/** Each kind of block is given up after pivots with so many products. Each product in a block earns some more. */
+const PATIENCE = { products: 200_000, earned: 10 };
 const LOOKUP_WORK = 30;
 /** Rounded multiples are recognised if the smallest is at most this many units, and they are off by no more than this share. */
 const MOST_UNITS = 64;
@@ -49,7 +51,16 @@ interface Block {
   readonly entries: readonly number[];
 }
 
+/** The bound of a solve and a pass both ask. A search that its budget has cut short is not kept. */
+const known = new WeakMap<Model, WholeSquare[]>();
+
 export function findSquares(model: Model, budget: Budget): WholeSquare[] {
+  const squares = known.get(model) ?? searchSquares(model, budget);
+  if (!budget.isOver()) known.set(model, squares);
+  return squares;
+}
+
+function searchSquares(model: Model, budget: Budget): WholeSquare[] {
   const { objective } = model;
   const isEnough = (squares: readonly WholeSquare[]): boolean =>
     squares.reduce((sum, { weight, sizes }) => sum + weightOf(weight, sizes), 0) >=
@@ -123,6 +134,7 @@ function findBlocks(pairs: Pairs): Block[] {
     const block = pairs.isSpent ? undefined : weightedBlock(pairs, pivot);
     if (block !== undefined && pairs.takeOut(block)) blocks.push(block);
   }
+  pairs.renewPatience();
   for (const pivot of pivots) {
     while (counts[pivot] < MOST_COUNTS && !pairs.isSpent) {
       const block = countingBlock(pairs, pivot, counts);
@@ -203,6 +215,7 @@ function median(values: readonly number[]): number {
 /** The products of two binaries that no square has explained yet. */
 class Pairs {
   private lookups = 0;
+  private patience = PATIENCE.products;
   private readonly weights: Float64Array;
 
   /** Each node's arcs ascend, and an edge has the number of its term in the objective. */
@@ -243,7 +256,12 @@ class Pairs {
   }
 
   get isSpent(): boolean {
-    return this.lookups > LOOKUPS_PER_PRODUCT * this.weights.length || this.budget.isOver();
+    const isLong = this.lookups > LOOKUPS_PER_PRODUCT * this.weights.length;
+    return isLong || this.patience < 0 || this.budget.isOver();
+  }
+
+  renewPatience(): void {
+    this.patience = PATIENCE.products;
   }
 
   around(node: VariableId): { others: VariableId[]; weights: number[] } {
@@ -253,6 +271,7 @@ class Pairs {
       others.push(this.graph.heads[arc]);
       weights.push(this.weights[this.graph.edges[arc]]);
     }
+    this.patience -= others.length;
     return { others, weights };
   }
 
@@ -274,8 +293,10 @@ class Pairs {
         if (term >= 0) changes.push([term, Math.abs(left) < NOISE * Math.abs(own) ? 0 : left]);
       }
     }
-    if (allowed >= 0) for (const [term, left] of changes) this.weights[term] = left;
-    return allowed >= 0;
+    if (!(allowed >= 0)) return false;
+    for (const [term, left] of changes) this.weights[term] = left;
+    this.patience += PATIENCE.earned * changes.length;
+    return true;
   }
 
   /** Of what is left, at the centre of the cube. */

@@ -18,9 +18,9 @@ const MOST_VERTICES = 2000;
 export const byCliques: Bounder<never> = {
   name: "search with covers by cliques",
   estimate(model) {
-    const [gains, rows] = [gainsOf(model), packingRows(model)];
-    const size = gains.filter((gain) => gain > 0).length;
-    const suits = rows.length > 0 && size > 0 && size <= MOST_VERTICES && takesMostOf(model, selectionOf(rows));
+    const rows = packingRows(model);
+    const size = rows.length > 0 ? gainsOf(model).filter((gain) => gain > 0).length : 0;
+    const suits = size > 0 && size <= MOST_VERTICES && takesMostOf(model, selectionOf(rows));
     return suits ? openingWork(size, rows) : Infinity;
   },
   select: (model) => selectionOf(packingRows(model)),

@@ -4,16 +4,20 @@ import { constraintCount, FIRST_DEFINED, isDefinedTerm, type Model } from "../..
 import { allLiterals, termCount, termLiterals, variableOf } from "../../model/polynomial.js";
 import type { Selection } from "../search/bounder.js";
 
+/** Of a larger objective, this many terms at even distances stand for all. */
+const MOST_SAMPLES = 100_000;
+
 /** True if the selection holds at least half of the model's factors. A defined term counts as those of its operands. */
 export function takesMostOf(model: Model, selection: Selection): boolean {
   const { objective, definedTerms, constraints } = model;
   const sizes = definedTerms.map((term) => operandsOf(term).reduce((sum, own) => sum + allLiterals(own).length, 0));
   let takenLessLeft = 0;
-  for (let term = 0; term < termCount(objective); term++) {
+  const stride = Math.ceil(termCount(objective) / MOST_SAMPLES);
+  for (let term = 0; term < termCount(objective); term += stride) {
     const literals = termLiterals(objective, term);
     const last = variableOf(literals[literals.length - 1]);
     const size = literals.length + (isDefinedTerm(last) ? sizes[last - FIRST_DEFINED] : 0);
-    takenLessLeft += selection.takesTerm(literals) ? size : -size;
+    takenLessLeft += stride * (selection.takesTerm(literals) ? size : -size);
   }
   const { terms, firstTerm } = constraints;
   for (let row = 0; row < constraintCount(model); row++) {

@@ -33,8 +33,16 @@ export function workOfPlanning(variables: number, tables: number): number {
   return 20_000 * variables + 8000 * tables;
 }
 
+const knownEstimates = new WeakMap<Model, number>();
+
 /** The work of the network and its plans; Infinity if the binaries are too dense, or tables can hold too little. */
 export function estimateOnBinaries(model: Model): number {
+  const estimate = knownEstimates.get(model) ?? workOnBinaries(model);
+  knownEstimates.set(model, estimate);
+  return estimate;
+}
+
+function workOnBinaries(model: Model): number {
   const { objective } = model;
   const widest = Math.log2(WIDEST.binaries);
   let [pairs, tables, leftOut] = [0, 0, 0];

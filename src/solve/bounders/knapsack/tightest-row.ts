@@ -55,12 +55,12 @@ function sideOf(model: Model, row: number, sign: number, room: number): Knapsack
 function sharedGains(model: Model): Float64Array {
   const { coefficients, starts, literals } = model.objective;
   const gains = new Float64Array(variableCount(model));
-  coefficients.forEach((cost, term) => {
-    const share = -cost / (starts[term + 1] - starts[term]);
+  for (let term = 0; term < coefficients.length; term++) {
+    const share = -coefficients[term] / (starts[term + 1] - starts[term]);
     for (let at = starts[term]; at < starts[term + 1]; at++)
       if (variableOf(literals[at]) < gains.length)
         gains[variableOf(literals[at])] += isComplemented(literals[at]) ? -share : share;
-  });
+  }
   return gains;
 }
 
