@@ -1,6 +1,7 @@
 /** The entry of the command's threads. The first one reads the model too, so that reading can be cut short. */
 import { parentPort, workerData } from "node:worker_threads";
 import { serve } from "../solve/threads/serve.js";
+import { sharedModel } from "../solve/threads/shared-model.js";
 import { asFailure } from "./failure.js";
 import { loadModel } from "./load-model.js";
 import { checkOutput } from "./output.js";
@@ -10,7 +11,7 @@ function read({ path, options }: ReadJob): Reading {
   try {
     const model = loadModel(path, options);
     if (options.output !== undefined) checkOutput(options.output);
-    return { model };
+    return { model: sharedModel(model) };
   } catch (error) {
     const { kind, diagnostics } = asFailure(error);
     return { failure: { kind, diagnostics } };

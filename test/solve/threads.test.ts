@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { outcomeLines } from "../../src/solve/outcome-lines.js";
 import { solveModel } from "../../src/solve/solve-model.js";
 import { inlineThread } from "../../src/solve/threads/inline-thread.js";
+import { sharedModel } from "../../src/solve/threads/shared-model.js";
 import type { StartThread } from "../../src/solve/threads/thread.js";
 import { quadratic } from "../relax/semidefinite/quadratics.js";
 import { dsmText } from "../support/enumerator.js";
@@ -24,6 +25,15 @@ function inLibrary(expression: string, input: string) {
     execFileSync("node", ["--input-type=module", "-e", script], { input, encoding: "utf8", timeout: 100_000 }),
   );
 }
+
+test("a shared model is the same model, and a thread's copy of it has the same memory", () => {
+  const model = modelFrom(`binary x[1..200] minimize (sum(i*x[i] for i in 1..200) - 99)^2 + min(x[1], x[2] - x[3])`);
+  const shared = sharedModel(model);
+  expect(shared).toEqual(model);
+  expect(sharedModel(shared).objective.literals).toBe(shared.objective.literals);
+  structuredClone(shared).objective.coefficients[0] = 0.5;
+  expect([shared, model].map(({ objective }) => objective.coefficients[0] === 0.5)).toEqual([true, false]);
+});
 
 describe("the built library", () => {
   test("gives the same answer on any number of threads, also among many optima", () => {

@@ -7,17 +7,17 @@ import type { Standing } from "../incumbent.js";
 import { prepare } from "../prepare.js";
 import type { TaskResult } from "../task.js";
 import type { Watcher } from "../watcher.js";
+import { hasSharedMemory, sharedSplit } from "./shared-model.js";
 import type { Opening, Reply, Request } from "./thread.js";
 
 /** Bounds can rise thousands of times a second. A task's result has the last one in any case. */
 const BOUND_MILLISECONDS = 20;
 const SIGN_MILLISECONDS = 1000;
 
-/** Returns the function that takes requests. */
+/** Returns the function that takes requests. `canBlock` is for a thread of its own that has shared memory. */
 export function serve(
   send: (reply: Reply) => void,
-  // A page has shared memory only if it is isolated from other origins.
-  { isEnded = (): boolean => false, canBlock = typeof SharedArrayBuffer !== "undefined" } = {},
+  { isEnded = (): boolean => false, canBlock = hasSharedMemory() } = {},
 ): (request: Request) => void {
   const hosts = new Map<number, Host>();
   let takeAnswer: (answer: MipAnswer) => void = () => {};
@@ -75,7 +75,8 @@ export function serve(
       case "prepare": {
         const { model, options } = request;
         sent.stage = "";
-        return send({ kind: "prepared", split: await prepare(model, options, watcherUntil(options.deadline)) });
+        const split = await prepare(model, options, watcherUntil(options.deadline));
+        return send({ kind: "prepared", split: canBlock ? sharedSplit(split) : split });
       }
       case "task": {
         const { component, task, opening } = request;

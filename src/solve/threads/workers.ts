@@ -1,4 +1,5 @@
 /** Threads as Node and browsers have them. Starting one takes longer than a small solve, so idle ones are kept a while. */
+import { sharedModel } from "./shared-model.js";
 import type { Reply, Request, StartThread, ThreadListener } from "./thread.js";
 
 /** After this an idle worker ends, and gives back what memory HiGHS has taken. */
@@ -84,6 +85,8 @@ export function threadsFrom(create: () => AnyWorker, ready: readonly AnyWorker[]
     worker.listener = listener;
     worker.hold(true);
     if (idle.delete(worker)) listener.onReply({ kind: "ready" });
-    return { send: worker.post, end: ({ isIdle }) => (isIdle ? keep(worker) : retire(worker)) };
+    const send = (request: Request): void =>
+      worker.post(request.kind === "prepare" ? { ...request, model: sharedModel(request.model) } : request);
+    return { send, end: ({ isIdle }) => (isIdle ? keep(worker) : retire(worker)) };
   };
 }
