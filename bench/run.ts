@@ -10,6 +10,7 @@ import { droppedCuts } from "./benchmarks/dropped-cuts.js";
 import { foreignParts } from "./benchmarks/foreign-parts.js";
 import { gapOverTime } from "./benchmarks/gap-over-time.js";
 import { goodAnswers } from "./benchmarks/good-answers.js";
+import { kernels } from "./benchmarks/kernels.js";
 import { paper } from "./benchmarks/paper.js";
 import { python } from "./benchmarks/python.js";
 import { read } from "./benchmarks/read.js";
@@ -47,6 +48,7 @@ const BENCHMARKS = [
   searchThreads,
   dense,
   denseLarge,
+  kernels,
   goodAnswers,
   gapOverTime,
   paper,
