@@ -3,6 +3,7 @@ import { FORMULATIONS, TARGETS } from "../analysis/choice/choice.js";
 import { fail, headline, type Diagnostic } from "../model/diagnostics.js";
 import { didYouMean } from "../parser/dsm/suggestions.js";
 import { FORMATS } from "../parser/read-options.js";
+import { FOCUSES } from "../solve/task.js";
 
 const CHOICES = {
   format: FORMATS,
@@ -10,6 +11,7 @@ const CHOICES = {
   formulation: FORMULATIONS,
   target: TARGETS,
   decimal: [".", ","],
+  focus: FOCUSES,
 };
 const LEAST_WHOLE = { instance: 1, maxSize: 0, rounds: 0, cycleLength: 3, threads: 1, solutions: 1, seed: 0 };
 const NOT_NEGATIVE = ["timeLimit", "gap", "approximate"];

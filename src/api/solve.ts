@@ -15,6 +15,8 @@ export interface SolveOptions extends ParseOptions, FormulationOptions {
   timeLimit?: number;
   /** Stop once |objective − bound| / max(1, |objective|) is this small. */
   gap?: number;
+  /** Where the work goes: to good solutions, to the bound and the proof, or by default to both. */
+  focus?: "solutions" | "balanced" | "proof";
   /** True by default. */
   presolve?: boolean;
   /** By default the machine's cores, at most 8. */

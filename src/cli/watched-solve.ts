@@ -8,6 +8,7 @@ import type { Model } from "../model/model.js";
 import type { Progress } from "../model/progress.js";
 import { answerFor, type Answer } from "../solve/questions/answer.js";
 import type { StartThread } from "../solve/threads/thread.js";
+import type { Focus } from "../solve/task.js";
 import { defaultThreads, fromNodeWorker, threadsFrom } from "../solve/threads/workers.js";
 import { GRACE_MILLISECONDS } from "../solve/watch.js";
 import { inputName, readInput } from "./input.js";
@@ -20,6 +21,7 @@ const TICK_MILLISECONDS = 100;
 export interface SolveCommandOptions extends ModelOptions, FormulationOptions {
   timeLimit?: number;
   gap?: number;
+  focus?: Focus;
   presolve: boolean;
   threads?: number;
   seed?: number;

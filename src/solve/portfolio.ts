@@ -93,7 +93,8 @@ export class Portfolio {
       this.pool = (result?.found ?? []).reduce(withMember, this.pool);
       if (result?.batch?.relaxed) this.relaxed.set(method, result.batch.relaxed);
       this.clock = due;
-      order.merge(result, incumbent.value < value);
+      const gain = { amount: value - incumbent.value, work: this.work + (result?.work ?? 0) };
+      order.merge(result, gain.amount > 0 ? gain : undefined);
     }
     return true;
   }
@@ -112,12 +113,13 @@ export class Portfolio {
     const lacksPoint = incumbent.point === undefined;
     const usesHeuristics = provers.length > 0 || (mostWork < Infinity && (lacksPoint || !wantsOnlyFirstPoint));
     const heuristics = usesHeuristics ? this.heuristics.filter(fits) : [];
-    const { shares, isHopeless } = outlookOf(provers, heuristics, incumbent, Math.max(this.work, TASKS.leastBudget));
+    const workSoFar = Math.max(this.work, TASKS.leastBudget);
+    const { shares, isHopeless, leader } = outlookOf(provers, heuristics, incumbent, workSoFar, this.options.focus);
     if (isHopeless && this.hasLostPatience) return false;
     const leastBudget = Math.min(TASKS.leastBudget, mostWork / 4);
     let [chosen, least]: [Method | undefined, number] = [undefined, Infinity];
     for (const [method, share] of shares) {
-      const isCold = method.work === 0 && share < 1 && method !== this.heuristics[0];
+      const isCold = method.work === 0 && share !== 1 && method !== this.heuristics[0];
       const turn = (given(method) + Math.max(leastBudget, method.leastWork) + (isCold ? WARM_UP : 0)) / share;
       if (turn < least) [chosen, least] = [method, turn];
     }
@@ -129,7 +131,8 @@ export class Portfolio {
     const expectedWork = Math.max(budget, chosen.leastWork);
     const due = this.clock + expectedWork;
     const seed = this.options.seed + 1009 * this.tasks++;
-    const result = this.executor.submit({ ...assignment, standing: incumbent.standing, enough, budget, seed }, due);
+    const task = { ...assignment, standing: incumbent.standing, enough, budget, seed, isLeader: chosen === leader };
+    const result = this.executor.submit(task, due);
     underWay.push({ method: chosen, order, expectedWork, due, result });
     return true;
   }

@@ -15,9 +15,9 @@ import type { StartThread } from "./threads/thread.js";
 import { Watch, type WatchSettings } from "./watch.js";
 
 /** Several components take turns, with so much work in the first round and so many times as much in each next. */
-const ROUNDS = { firstWork: 4e9, growth: 8 };
+const ROUNDS = { firstWork: 5e8, growth: 6 };
 
-export interface SolveSettings extends FormulationOptions, WatchSettings, Pick<SearchOptions, "heuristics"> {
+export interface SolveSettings extends FormulationOptions, WatchSettings, Pick<SearchOptions, "heuristics" | "focus"> {
   presolve?: boolean;
   seed?: number;
   threads?: number;
@@ -29,7 +29,7 @@ export interface SolveSettings extends FormulationOptions, WatchSettings, Pick<S
 
 export async function solveModel(model: Model, settings: SolveSettings = {}): Promise<Outcome> {
   const { formulation, maxSize, rounds, cycleLength, deadline = Infinity, seed = 0, presolve = true } = settings;
-  const { recover, start, heuristics } = settings;
+  const { recover, start, heuristics, focus } = settings;
   const outsideSolver = settings.outsideSolver?.name;
   const target = settings.target ?? TARGETS.find((name) => name === outsideSolver);
   const options = {
@@ -44,6 +44,7 @@ export async function solveModel(model: Model, settings: SolveSettings = {}): Pr
     recover,
     outsideSolver,
     heuristics,
+    focus,
   };
   const root: Part = { variables: new Int32Array(0), model, standing: NOTHING_KNOWN, settled: [] };
   if (start !== undefined) {

@@ -5,7 +5,12 @@ import type { Standing } from "./incumbent.js";
 import type { KnownOptima } from "./search/guard.js";
 import type { Batch, BatchResult } from "./search/node.js";
 
+export const FOCUSES = ["solutions", "balanced", "proof"] as const;
+export type Focus = (typeof FOCUSES)[number];
+
 export interface SearchOptions extends FormulationOptions {
+  /** Where the work goes; "balanced" by default. */
+  readonly focus?: Focus;
   readonly seed: number;
   /** A Date.now() value, or Infinity. */
   readonly deadline: number;
@@ -43,6 +48,8 @@ export type Task = Assignment & {
   /** In steps of an inner loop, each about a nanosecond. Work is counted and never timed. */
   readonly budget: number;
   readonly seed: number;
+  /** Set on a turn of the heuristic that idle threads should run too. */
+  readonly isLeader?: boolean;
 };
 
 export interface TaskResult {

@@ -2,6 +2,7 @@
 import { Option, type Command } from "commander";
 import { solveResult, type SolveResult } from "../../api/solve-result.js";
 import type { Sense } from "../../model/model.js";
+import { FOCUSES } from "../../solve/task.js";
 import { addFormulationOptions, detailsOption, examples, modelCommand, numberThat, wholeNumber } from "../options.js";
 import { checkSolutionOutput, deliverSolution } from "../output-solution.js";
 import { OUTSIDE_SOLVERS } from "../outside-solver.js";
@@ -16,6 +17,7 @@ export function solveCommand(): Command {
     )
     .option("--time-limit <seconds>", "stop after this long, with the best solution and bound so far", notNegative)
     .option("--gap <share>", "stop once the relative gap is this small, such as 0.01; 0 by default", notNegative)
+    .addOption(new Option("--focus <aim>", "where the work goes; balanced by default").choices(FOCUSES))
     .option("--no-presolve", "skip the passes that make the model smaller, and take it as one component")
     .option("--threads <count>", "how many threads may work; by default the machine's cores, at most 8", wholeNumber(1))
     .option(

@@ -1,44 +1,54 @@
-/** One heuristic, as the portfolio sees it: one turn at a time, each going on from the last. */
+/** One heuristic, as the portfolio sees it: one turn at a time, each going on from the last, and the good that they did. */
 import type { Findings } from "../task.js";
-import type { Method, Order } from "./method.js";
+import { WARM_UP, type Method, type Order } from "./method.js";
 
 const MOST_BUDGET = 2e8;
-/** Before it has failed, a heuristic is trusted with so many of its shortest runs. */
-const FIRST_RUNS = 16;
 
 export class HeuristicRuns implements Method {
   work = 0;
   isOver = false;
-  private workAtSuccess: number;
+  /** The work of all methods when it last improved the incumbent. */
+  lastGainAt = 0;
+  /** Gains shrink as the search goes on, so each counts times the square of the work by then. */
+  private gains = 0;
   private memory: unknown;
   private isUnderWay = false;
+  leastWork: number;
 
   constructor(
     readonly name: string,
-    public leastWork: number,
+    private readonly estimate: number,
     private readonly findings: () => Findings,
   ) {
-    this.workAtSuccess = FIRST_RUNS * leastWork;
+    this.leastWork = estimate;
   }
 
-  /** 1 while it finds better points, and falling with the work that it has had since. */
-  get success(): number {
-    return Math.min(1, (2 * this.workAtSuccess) / this.work);
+  get merit(): number {
+    return this.gains / (this.work + WARM_UP);
+  }
+
+  /** False while it has had too little work to be judged by. */
+  get isTried(): boolean {
+    return this.work > WARM_UP + 2 * this.estimate;
   }
 
   next(budget: number): Order | undefined {
     if (this.isUnderWay) return undefined;
     this.isUnderWay = true;
-    const isFirst = this.work === 0;
+    const { name, memory, work } = this;
     return {
-      assignment: { kind: "heuristic", heuristic: this.name, memory: this.memory, ...this.findings() },
-      // The first runs are short, since a bounder may need nothing but one point.
-      budget: Math.max(this.leastWork, Math.min(Math.max(budget, this.work / 4), 4 * this.work, MOST_BUDGET)),
-      merge: (result, hasImproved) => {
+      assignment: { kind: "heuristic", heuristic: name, memory, ...this.findings() },
+      // The first turns are short, since a bounder may need nothing but one point.
+      budget: Math.max(this.leastWork, Math.min(Math.max(budget, work / 8), 4 * work, MOST_BUDGET)),
+      merge: (result, gain) => {
+        const openingWork = work === 0 ? (result?.openingWork ?? 0) : 0;
         [this.isUnderWay, this.memory] = [false, result?.memory];
-        this.work += (result?.work ?? 0) + (isFirst ? (result?.openingWork ?? 0) : 0);
+        this.work += (result?.work ?? 0) + openingWork;
+        this.leastWork = Math.max(this.leastWork - openingWork, this.estimate / 4);
         this.isOver ||= result === undefined || result.isOver === true;
-        if (hasImproved) this.workAtSuccess = Math.max(this.workAtSuccess, this.work);
+        if (gain === undefined) return;
+        this.lastGainAt = gain.work;
+        if (gain.amount < Infinity) this.gains += gain.amount * gain.work ** 2;
       },
     };
   }

@@ -17,7 +17,13 @@ export interface Order {
   readonly assignment: Assignment;
   readonly budget: number;
   /** Takes the result, which the incumbent has already; undefined if the task was lost for good. */
-  merge(result: TaskResult | undefined, hasImproved: boolean): void;
+  merge(result: TaskResult | undefined, gain: Gain | undefined): void;
+}
+
+/** By how much a task has improved the incumbent, and the work of all methods by then. */
+export interface Gain {
+  readonly amount: number;
+  readonly work: number;
 }
 
 /** One that works towards a proof. */

@@ -1,13 +1,21 @@
 /**
  * Each method's share of the work. The prover that should finish first has 1, and the others less the longer they should
  * take. Forecasts are compared in doublings of the work so far, since a long one is right only in its order of magnitude.
+ * The heuristics get more of the whole the further off a proof is, and the more recent their last gain.
  */
 import type { Incumbent } from "../incumbent.js";
+import type { Focus } from "../task.js";
 import type { HeuristicRuns } from "./heuristic-runs.js";
 import type { Method, Prover } from "./method.js";
 
-/** The least; of the best bound, when no proof is near; and of a successful heuristic, when one is. */
-const SHARES = { floor: 0.02, bestBound: 0.5, heuristic: 0.1 };
+/** The least of a prover beside the first, and of a heuristic beside the best. */
+const FLOORS = { prover: 0.02, heuristic: 0.1 };
+/** The least and the most part of all work that goes to the heuristics. */
+const FOR_HEURISTICS: Readonly<Record<Focus, readonly [number, number]>> = {
+  solutions: [0.9, 0.95],
+  balanced: [0.07, 0.7],
+  proof: [0.02, 0.15],
+};
 /** A proof is in plain sight up to so many doublings, and out of sight from twice as many. */
 const IN_SIGHT = 6;
 const MOST_DOUBLINGS = 60;
@@ -15,6 +23,8 @@ const MOST_DOUBLINGS = 60;
 export interface Outlook {
   readonly shares: ReadonlyMap<Method, number>;
   readonly isHopeless: boolean;
+  /** The most successful heuristic, if the heuristics get most of the work. */
+  readonly leader: Method | undefined;
 }
 
 export function outlookOf(
@@ -22,6 +32,7 @@ export function outlookOf(
   heuristics: readonly HeuristicRuns[],
   { cutoff, point }: Incumbent,
   workSoFar: number,
+  focus: Focus = "balanced",
 ): Outlook {
   const bestBound = Math.max(...provers.map(({ bound }) => bound));
   const unit = Math.max(workSoFar, Math.min(...provers.map(({ leastWork }) => leastWork)));
@@ -29,22 +40,41 @@ export function outlookOf(
     Math.min(MOST_DOUBLINGS, Math.log2(1.25 + prover.remaining(cutoff, bestBound) / unit)),
   );
   const fewest = Math.min(...doublings);
-  const hopelessness = Math.max(0, Math.min(1, fewest / IN_SIGHT - 1));
+  const hopelessness = within01(fewest / IN_SIGHT - 1);
   const shares = new Map<Method, number>();
 
-  const ofHeuristics = point === undefined ? 1 : SHARES.heuristic + (1 - SHARES.heuristic) * hopelessness;
-  for (const heuristic of heuristics) {
-    const merit = Math.max(heuristic.success, hopelessness);
-    shares.set(heuristic, Math.max(SHARES.floor, (ofHeuristics * merit) / heuristics.length));
-  }
-
   const holder = bestBound > -Infinity ? provers.find(({ bound }) => bound === bestBound) : undefined;
-  provers.forEach((prover, at) => {
+  let ofProvers = 0;
+  const proverShares = provers.map((prover, at) => {
     // An estimate is no measurement, so only the least of all is a reason to begin.
     const isInRace = prover.work > 0 || at === doublings.indexOf(fewest);
-    const forForecast = isInRace ? (fewest / doublings[at]) ** 3 : 0;
-    const forBound = prover === holder ? SHARES.bestBound * Math.min(1, fewest / IN_SIGHT) ** 2 : 0;
-    shares.set(prover, Math.max(SHARES.floor, forForecast, forBound));
+    const forForecast = isInRace ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) : 0;
+    const forBound = prover === holder ? 0.5 * Math.min(1, fewest / IN_SIGHT) ** 2 * (1 + hopelessness) : 0;
+    const share = Math.max(FLOORS.prover, forForecast, forBound);
+    ofProvers += share;
+    return share;
   });
-  return { shares, isHopeless: hopelessness === 1 };
+
+  // A prover that has not begun is two doublings from its proof, and may well be right, so gains count little until then.
+  const recency = within01((2 * Math.max(...heuristics.map(({ lastGainAt }) => lastGainAt))) / workSoFar);
+  const need = Math.max(recency * Math.max(0.15, within01((fewest - 2) / 3)), 0.85 * hopelessness, point ? 0 : 0.7);
+  const [least, most] = FOR_HEURISTICS[focus];
+  const part = least + (most - least) * need;
+  const weights = weightsOf(heuristics);
+  const scale = ((ofProvers || 1) * part) / (1 - part) / weights.reduce((sum, weight) => sum + weight, 0);
+  heuristics.forEach((heuristic, at) => shares.set(heuristic, scale * weights[at]));
+  provers.forEach((prover, at) => shares.set(prover, proverShares[at]));
+  return { shares, isHopeless: hopelessness === 1, leader: part > 0.5 ? heuristics[weights.indexOf(1)] : undefined };
+}
+
+/** The best has 1, and so has one that has not been tried. */
+function weightsOf(heuristics: readonly HeuristicRuns[]): number[] {
+  const best = Math.max(...heuristics.map(({ merit }) => merit));
+  return heuristics.map(({ merit, isTried }) =>
+    isTried && best > 0 ? Math.max(FLOORS.heuristic, Math.sqrt(merit / best)) : 1,
+  );
+}
+
+function within01(value: number): number {
+  return Math.max(0, Math.min(1, value));
 }

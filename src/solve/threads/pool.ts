@@ -12,6 +12,7 @@ import { isAutomatic, type Task, type TaskResult } from "../task.js";
 import type { Watch } from "../watch.js";
 import { inlineThread } from "./inline-thread.js";
 import { Lane, type Result } from "./lane.js";
+import { Replicas } from "./replicas.js";
 import type { Job, StartThread } from "./thread.js";
 
 /** A second thread is started once a solve has lasted this long, since starting one takes about as long. */
@@ -22,6 +23,7 @@ const LATE = { milliseconds: 3000, budgets: 3 };
 interface Component {
   readonly part: Part;
   readonly number: number;
+  readonly replicas: Replicas;
   /** The solver's thread. */
   home?: Lane | undefined;
   /** Set while the solver's turn is late: its result, once that has come. */
@@ -74,7 +76,12 @@ export class Pool {
     return {
       submit: (task, due) => {
         const wait = this.enqueue(part, task, due);
-        return () => wait().then((result) => (result?.kind === "performed" ? result.result : undefined));
+        this.componentOf(part).replicas.note(task);
+        return () => {
+          const result = wait().then(resultOfTask);
+          this.useIdleThreads(part);
+          return result;
+        };
       },
     };
   }
@@ -97,7 +104,7 @@ export class Pool {
   }
 
   private componentOf(part: Part): Component {
-    const component = this.components.get(part) ?? { part, number: this.numbered++ };
+    const component = this.components.get(part) ?? { part, number: this.numbered++, replicas: new Replicas() };
     this.components.set(part, component);
     return component;
   }
@@ -114,6 +121,19 @@ export class Pool {
       this.dispatch();
       return result;
     };
+  }
+
+  /** The portfolio has handed out all that it can for now. One thread is left to it. */
+  private useIdleThreads(part: Part): void {
+    const { replicas } = this.componentOf(part);
+    const busy = this.lanes.filter((lane) => lane.state === "busy" && !this.lateLanes.has(lane)).length;
+    if (this.size === 1 || busy + this.waiting.length >= this.size || this.watch.isOver()) return;
+    const replica = replicas.next(this.size - 1, part.latest);
+    if (replica === undefined) return;
+    void this.enqueue(part, replica.task, Infinity)()
+      .then(resultOfTask)
+      .then(replica.end, () => {});
+    this.useIdleThreads(part);
   }
 
   /** One thread takes the jobs as they fall due. Several take them as they came, so that a long one begins in time. */
@@ -227,6 +247,10 @@ export class Pool {
     clearTimeout(timer);
     this.timers.delete(timer);
   }
+}
+
+function resultOfTask(result: Result | undefined): TaskResult | undefined {
+  return result?.kind === "performed" ? result.result : undefined;
 }
 
 function idleTurn({ budget }: Task): Result {
