@@ -24,4 +24,13 @@ export class Random {
   below(count: number): number {
     return Math.floor(this.next() * count);
   }
+
+  /** In place, by Fisher and Yates. */
+  shuffle<List extends { length: number; [at: number]: unknown }>(list: List): List {
+    for (let at = 1; at < list.length; at++) {
+      const other = this.below(at + 1);
+      [list[at], list[other]] = [list[other], list[at]];
+    }
+    return list;
+  }
 }

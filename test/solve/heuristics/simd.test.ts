@@ -7,7 +7,6 @@ import { withProducts } from "../../../src/model/multiply-tables.js";
 import { readModel } from "../../../src/parser/read-model.js";
 import type { Heuristic } from "../../../src/solve/heuristics/heuristic.js";
 import { denseTabu } from "../../../src/solve/heuristics/simd/dense-tabu.js";
-import { shuffled } from "../../../src/solve/heuristics/simd/heap.js";
 import { Lanes, randomReplicas, REPLICAS, rowsOf, stateIn } from "../../../src/solve/heuristics/simd/lanes.js";
 import { permutationCostsOf } from "../../../src/solve/heuristics/simd/permutation-costs.js";
 import { permutationAnnealing } from "../../../src/solve/heuristics/simd/permutations.js";
@@ -189,7 +188,7 @@ describe("permutations", () => {
     const { model, costOf } = assignment(random, 13, isSymmetric);
     for (const form of [model, withProducts(model)]) {
       const swaps = new Swaps(permutationCostsOf(form)!);
-      const start = shuffled(13, random);
+      const start = random.shuffle(Int32Array.from({ length: 13 }, (_, at) => at));
       swaps.start(start);
       swaps.sweep(100, 1e5, 1);
       const { best } = swaps.read();

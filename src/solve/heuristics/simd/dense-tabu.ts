@@ -3,11 +3,11 @@
  * starts from a good point with some of its ones and as many of its zeros turned, and draws tenures of its own.
  */
 import { Random } from "../../../base/random.js";
+import { range } from "../../../base/vectors.js";
 import { evaluateObjective } from "../../../model/evaluate.js";
 import { literalCount, variableCount, type Model } from "../../../model/model.js";
 import type { Heuristic, Turn, TurnResult } from "../heuristic.js";
 import { denseQuadraticOf, isDenseQuadratic, type DenseQuadratic } from "./dense-quadratic.js";
-import { shuffled } from "./heap.js";
 import { TabuWalk, type Manner, type Valued } from "./tabu-walk.js";
 
 const WORK = { literal: 15, entry: 2, valuing: 5 };
@@ -97,7 +97,7 @@ function runNear(centre: Valued, random: Random): Run {
   const zeros = values.length - ones;
   const turned = Math.ceil(between(TURNED) * Math.min(ones, zeros));
   const left = [turned, turned];
-  for (const at of shuffled(values.length, random)) if (left[values[at]]-- > 0) values[at] ^= 1;
+  for (const at of random.shuffle(range(values.length))) if (left[values[at]]-- > 0) values[at] ^= 1;
   const tenure = between(TENURE);
   const [tenureAtOne, tenureAtZero] = [ones, zeros].map((count) => Math.ceil(tenure * Math.sqrt(count + 1)));
   const manner = { tenureAtOne, tenureAtZero, isByRatio: random.next() < BY_RATIO };

@@ -1,5 +1,6 @@
 /** The kernels of this thread, compiled when first needed, and the memory that they work in. */
 import { Random } from "../../../base/random.js";
+import { range } from "../../../base/vectors.js";
 import { roundUp } from "../../../relax/semidefinite/workspace.js";
 import bytes from "./kernel-bytes.js";
 
@@ -65,15 +66,8 @@ let table: Float32Array | undefined;
 /** The quantiles of −ln u in a random order. Metropolis' test accepts a cost of up to the temperature times one. */
 export function exponentials(): Float32Array {
   const random = new Random();
-  return (table ??= Float32Array.from(shuffled(TABLE_LENGTH, random), (at) => -Math.log((at + 0.5) / TABLE_LENGTH)));
-}
-
-export function shuffled(length: number, random: Random): Int32Array {
-  const order = new Int32Array(length);
-  for (let at = 0; at < length; at++) {
-    const other = random.below(at + 1);
-    order[at] = order[other];
-    order[other] = at;
-  }
-  return order;
+  return (table ??= Float32Array.from(
+    random.shuffle(range(TABLE_LENGTH)),
+    (at) => -Math.log((at + 0.5) / TABLE_LENGTH),
+  ));
 }

@@ -1,9 +1,7 @@
 /** Sixteen replicas of a spin glass in SIMD lanes. Each spin gets the narrowest lanes that hold its field: see kernels/spins.ts. */
 import type { Random } from "../../../base/random.js";
 import { exponentials, Heap, TABLE_LENGTH } from "./heap.js";
-import type { SpinGlass } from "./spin-glass.js";
-
-export const REPLICAS = 16;
+import { REPLICAS, type SpinGlass } from "./spin-glass.js";
 
 /** `repeat` fills a word with a number. The work is that of one sweep. */
 const WIDTHS = [

@@ -1,6 +1,6 @@
 /**
  * Annealing of a sparse quadratic on binaries with no rows. A run anneals sixteen replicas at once, and crosses the best
- * state with each. Then it ties the spins on which the replicas agree into clusters, and does the same with those, level
+ * state with the better ones. Then it ties the spins on which the replicas agree into clusters, and does the same with those, level
  * after level. This is Houdayer and Martin's genetic renormalisation: it joins the best regions of all the replicas.
  */
 import { Random } from "../../../base/random.js";
@@ -9,15 +9,15 @@ import { constraintCount, variableCount, type Model } from "../../../model/model
 import { degreeOf, termCount } from "../../../model/polynomial.js";
 import type { Heuristic, LocalSearch, Turn, TurnResult } from "../heuristic.js";
 import { isDenseQuadratic } from "./dense-quadratic.js";
-import { Lanes, randomReplicas, REPLICAS, rowsOf, stateIn, type Rows } from "./lanes.js";
+import { Lanes, randomReplicas, rowsOf, stateIn, type Rows } from "./lanes.js";
 import { firstSchedule, nextSchedule, rangeFor, temperatureAt, type Range, type Schedule } from "./schedule.js";
-import { consensus, contracted, crossOver, energyOf, flipCosts, spinGlassOf } from "./spin-glass.js";
+import { consensus, contracted, crossOver, energiesOf, flipCosts, REPLICAS, spinGlassOf } from "./spin-glass.js";
 import type { Clusters, SpinGlass } from "./spin-glass.js";
 
 /** A term takes about 100 bytes. Tabu search is as good on a large dense matrix, and needs less. */
 const MOST_TERMS = { sparse: 4e6, dense: 5e5 };
 /** For each arc, where a spin counts as four. */
-const WORK = { level: 50, consensus: 25, crossover: 6, pass: 2 };
+const WORK = { level: 50, consensus: 25, crossover: 10, pass: 2 };
 /** The share of the costly flips that a sweep would make at a local minimum. */
 const RATES = { hot: 0.1, cold: 0.001 };
 /** Where the costs of flips have a gap, those rates are at almost one temperature. */
@@ -29,6 +29,8 @@ const FIRST_SWEEPS = 400;
 /** Of a run's sweeps, for each level of clusters. */
 const CLUSTER_SHARE = 0.25;
 const FEWEST_CLUSTERS = 16;
+/** The best state is crossed with so many of the best replicas. */
+const PARTNERS = 8;
 /** A level has at least so many temperatures, and each lasts for at most so much work. */
 const STEP = { count: 25, work: 1e5 };
 
@@ -132,13 +134,15 @@ class Replicas implements LocalSearch<Run> {
     const { schedule, clusters } = run;
     const isQuick = schedule.kind === "quick";
     const state = clusters ? new Uint8Array(glass.size) : run.best.slice();
-    const others = Array.from({ length: isQuick ? 2 : REPLICAS }, (_, lane) => stateIn(replicas, lane));
-    const result = run.result ?? others.reduce((sum, other) => sum + energyOf(glass, other), 0) / others.length;
+    const energies = energiesOf(glass, replicas);
+    const result = run.result ?? energies.reduce((sum, energy) => sum + energy) / REPLICAS;
+    const lanes = [...energies.keys()].sort((a, b) => energies[a] - energies[b]);
+    const others = lanes.slice(0, isQuick ? 1 : PARTNERS).map((lane) => stateIn(replicas, lane));
     // What other methods have found joins in between runs, while no clusters depend on the best state.
     if (!clusters && turn.pool.length > 0)
       others.push(new Uint8Array(glass.size).map((_, at) => turn.pool[0][at] ?? 0));
     for (const other of others) if (!turn.isOver()) crossOver(glass, state, other);
-    spent.work += (WORK.crossover + (clusters ? 0 : WORK.pass)) * others.length * arcs;
+    spent.work += (WORK.pass + WORK.crossover * others.length) * arcs;
     const best = clusters ? run.best.map((own, spin) => own ^ state[clusters.labels[spin]]) : state;
 
     const next = isQuick ? undefined : consensus(glass, state, replicas);

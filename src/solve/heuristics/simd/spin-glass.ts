@@ -3,7 +3,10 @@
  * spin, the last, so that turning every spin changes nothing. A state holds 1 where a spin is −1.
  */
 import { UnionFind } from "../../../base/union-find.js";
+import { range } from "../../../base/vectors.js";
 import { termCount, variableOf, type Polynomial } from "../../../model/polynomial.js";
+
+export const REPLICAS = 16;
 
 /** The arcs out of spin i are starts[i] .. starts[i+1]-1. Each coupling is two arcs. */
 export interface SpinGlass {
@@ -48,7 +51,7 @@ export function spinGlassOf(objective: Polynomial, variables: number): SpinGlass
   return { size: variables + 1, starts, heads, couplings };
 }
 
-/** What flipping each spin alone adds to the energy. Their sum is −4 times the energy. */
+/** What flipping each spin alone adds to the energy. */
 export function flipCosts({ size, starts, heads, couplings }: SpinGlass, state: Uint8Array): Float64Array {
   const costs = new Float64Array(size);
   for (let spin = 0; spin < size; spin++) {
@@ -59,8 +62,22 @@ export function flipCosts({ size, starts, heads, couplings }: SpinGlass, state: 
   return costs;
 }
 
-export function energyOf(glass: SpinGlass, state: Uint8Array): number {
-  return flipCosts(glass, state).reduce((sum, cost) => sum - cost / 4, 0);
+/** The energy of each replica. Bit r of a spin's number in `replicas` is its value in replica r. */
+export function energiesOf({ size, starts, heads, couplings }: SpinGlass, replicas: Uint16Array): number[] {
+  // The arcs' couplings, summed by which of the first eight replicas have their ends differ, and which of the last eight.
+  const sums = new Float64Array(2 * 256);
+  for (let spin = 0; spin < size; spin++)
+    for (let arc = starts[spin]; arc < starts[spin + 1]; arc++) {
+      const differing = replicas[spin] ^ replicas[heads[arc]];
+      sums[differing & 255] += couplings[arc];
+      sums[256 + (differing >> 8)] += couplings[arc];
+    }
+  return range(REPLICAS).map((lane) => {
+    let energy = 0;
+    for (let bits = 0; bits < 256; bits++)
+      energy += sums[256 * (lane >> 3) + bits] * (0.5 - ((bits >> (lane & 7)) & 1));
+    return energy;
+  });
 }
 
 /**
@@ -109,7 +126,7 @@ export interface Clusters {
 
 /**
  * Ties the neighbours that all replicas align as `state` does. Then it ties those on which the fewest dissent, until at
- * most half as many clusters as spins are left. Bit r of a spin's number in `replicas` is its value in replica r.
+ * most half as many clusters as spins are left.
  */
 export function consensus({ size, starts, heads }: SpinGlass, state: Uint8Array, replicas: Uint16Array): Clusters {
   const changes = replicas.map((bits, spin) => bits ^ -state[spin]);
@@ -118,7 +135,7 @@ export function consensus({ size, starts, heads }: SpinGlass, state: Uint8Array,
     for (let arc = starts[spin]; arc < starts[spin + 1]; arc++)
       dissents[arc] = bitCount(changes[spin] ^ changes[heads[arc]]);
   const sets = new UnionFind(size);
-  for (let dissent = 0, count = size; dissent <= 16 && count > size / 2; dissent++)
+  for (let dissent = 0, count = size; dissent <= REPLICAS && count > size / 2; dissent++)
     for (let spin = 0; spin < size && (dissent === 0 || count > size / 2); spin++)
       for (let arc = starts[spin]; arc < starts[spin + 1]; arc++)
         if (dissents[arc] === dissent && heads[arc] < spin && sets.join(spin, heads[arc])) count--;
