@@ -11,6 +11,7 @@ import { foreignParts } from "./benchmarks/foreign-parts.js";
 import { gapOverTime } from "./benchmarks/gap-over-time.js";
 import { goodAnswers } from "./benchmarks/good-answers.js";
 import { kernels } from "./benchmarks/kernels.js";
+import { largeStart } from "./benchmarks/large-start.js";
 import { paper } from "./benchmarks/paper.js";
 import { python } from "./benchmarks/python.js";
 import { read } from "./benchmarks/read.js";
@@ -57,6 +58,7 @@ const BENCHMARKS = [
   startUp,
   droppedCuts,
   read,
+  largeStart,
   python,
   ...RUNTIME_BENCHMARKS,
   secondAlgorithms,

@@ -106,8 +106,7 @@ export function influenceIn(model: Model): Float64Array {
   const size = variableCount(model);
   const influence = new Float64Array(size + definedTerms.length);
   function share({ coefficients, starts, literals }: Polynomial, first: number, end: number, amount: number): void {
-    let total = 0;
-    for (let term = first; term < end; term++) total += Math.abs(coefficients[term]);
+    const total = totalSize(coefficients, first, end);
     for (let term = first; term < end; term++) {
       for (let at = starts[term]; at < starts[term + 1]; at++) {
         const id = variableOf(literals[at]);
@@ -124,4 +123,11 @@ export function influenceIn(model: Model): Float64Array {
   for (let at = definedTerms.length - 1; at >= 0; at--)
     for (const operand of operandsOf(definedTerms[at])) share(operand, 0, termCount(operand), influence[size + at]);
   return influence.slice(0, size).map((value, at) => (variables.kinds[at] === "continuous" ? 0 : value));
+}
+
+/** Inside `share`, V8 compiled this loop before it had seen the next, and then threw that code away at every row. */
+function totalSize(coefficients: Float64Array, first: number, end: number): number {
+  let total = 0;
+  for (let term = first; term < end; term++) total += Math.abs(coefficients[term]);
+  return total;
 }
