@@ -21,11 +21,13 @@ import { productsFromGadgets } from "./recover/gadgets.js";
 import { productsFromRows } from "./recover/products-from-rows.js";
 import { withRecovery } from "./recover/recovery.js";
 import { squaresFromPenalties } from "./recover/squares.js";
+import { redundantRows } from "./redundant-rows.js";
 import { roofDuality } from "./roof-duality.js";
 import { tightRows } from "./tight-rows.js";
 import { wholeObjective } from "./whole-objective.js";
 
 export const PASSES: readonly Pass[] = [
+  redundantRows,
   curveRows,
   objectiveVariable,
   impliedFactors,

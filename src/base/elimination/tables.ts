@@ -119,7 +119,12 @@ function addTwo(
 }
 
 /** Small factors are added to each other first, so that a large table is walked once for all of them. */
-function mergeSmall(factors: readonly Factor[], scope: readonly number[], sizes: Sizes): readonly Factor[] {
+function mergeSmall(
+  factors: readonly Factor[],
+  scope: readonly number[],
+  sizes: Sizes,
+  share = 1 / 4,
+): readonly Factor[] {
   const entries = entriesOf(scope, sizes);
   if (entries < RUN / 4 || factors.length < 3) return factors;
   const small: Factor[] = [];
@@ -128,7 +133,7 @@ function mergeSmall(factors: readonly Factor[], scope: readonly number[], sizes:
   let merged = 1;
   for (const factor of factors.toSorted((a, b) => a.table.length - b.table.length)) {
     const added = factor.scope.filter((variable) => !used.has(variable));
-    const fits = merged * entriesOf(added, sizes) <= entries / 4;
+    const fits = merged * entriesOf(added, sizes) <= share * entries;
     (fits ? small : large).push(factor);
     if (!fits) continue;
     for (const variable of added) used.add(variable);
@@ -136,7 +141,8 @@ function mergeSmall(factors: readonly Factor[], scope: readonly number[], sizes:
   }
   if (small.length < 2) return factors;
   return [
-    ...large,
+    // Further sums are smaller, so that all together cost less than the large table.
+    ...mergeSmall(large, scope, sizes, 1 / 32),
     sumOf(
       small,
       scope.filter((variable) => used.has(variable)),
