@@ -41,6 +41,8 @@ export interface Presolved {
   floor: number;
   bound?: { readonly value: number; readonly by: string };
   readonly settled: Map<string, number>;
+  /** What the passes have charged to their budgets. */
+  work: number;
 }
 
 /** Repeats the passes while they make the model smaller. */
@@ -81,7 +83,7 @@ class Pipeline {
     model: Model,
     private readonly options: PipelineOptions,
   ) {
-    this.result = { model, steps: [], scale: 1, error: 0, floor: Infinity, settled: new Map() };
+    this.result = { model, steps: [], scale: 1, error: 0, floor: Infinity, settled: new Map(), work: 0 };
     this.allowed = (options.effort ?? 1) * workAllowedFor(sizeOf(model));
   }
 
@@ -111,11 +113,12 @@ class Pipeline {
     const budget = this.budgets.get(pass) ?? new Budget((pass.effort ?? 1) * this.allowed, this.options.isOver);
     this.budgets.set(pass, budget);
     const size = variableCount(model) + literalCount(model);
+    const { spent } = budget;
     if (!budget.affords(SWEEP_WORK * size)) return undefined;
     const reduction = pass.apply(model, budget, this.options);
-    if (reduction === undefined) return undefined;
-    if (reduction.model !== model) budget.spend(REWRITE_WORK * size);
-    this.record(pass, reduction);
+    if (reduction !== undefined && reduction.model !== model) budget.spend(REWRITE_WORK * size);
+    this.result.work += budget.spent - spent;
+    if (reduction !== undefined) this.record(pass, reduction);
     return reduction;
   }
 

@@ -3,7 +3,7 @@ import { unreachable } from "../base/unreachable.js";
 import type { Model } from "../model/model.js";
 import { BOUNDERS } from "./bounders/index.js";
 import { withMember, type Member } from "./heuristics/elite.js";
-import { LOCAL_SEARCH, type Heuristic, type LocalSearch, type Solved } from "./heuristics/heuristic.js";
+import { LOCAL_SEARCH, type Heuristic, type LocalSearch } from "./heuristics/heuristic.js";
 import { HEURISTICS } from "./heuristics/index.js";
 import { Incumbent, NOTHING_KNOWN } from "./incumbent.js";
 import { Portfolio, type Executor, type Limits } from "./portfolio.js";
@@ -14,6 +14,7 @@ import { Completion } from "./search/completion.js";
 import { corePointOf, wholeCore, type SplitCore } from "./search/core.js";
 import { Kernel } from "./search/kernel.js";
 import { pricedCore } from "./search/multipliers.js";
+import { solveWithin } from "./solve-within.js";
 import { solverEstimate, SOLVER } from "./solver/branch-and-cut.js";
 import { SolverTurns } from "./solver/turns.js";
 import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
@@ -26,6 +27,8 @@ export interface Methods {
 }
 
 const ALL_METHODS: Methods = { bounders: BOUNDERS, heuristics: HEURISTICS, hasSolver: true };
+const EXACT_METHODS: Methods = { bounders: BOUNDERS, hasSolver: true };
+export const BY_HEURISTICS: Methods = { heuristics: HEURISTICS };
 const EVERYTHING: Selection = { takesRow: () => true, takesTerm: () => true };
 
 export function estimatesFor(model: Model, options: SearchOptions, methods = ALL_METHODS): Estimates {
@@ -131,6 +134,10 @@ export class Host {
     if (search === undefined) return { standing: NOTHING_KNOWN, work: 0, isOver: true };
     let found: readonly Member[] = [];
     const completion = new Completion(core, incumbent, (point, value) => (found = withMember(found, { point, value })));
+    const searchExactly = async (own: Incumbent, mostWork: number): Promise<number> => {
+      const options = { deadline: this.options.deadline, seed, mostWork };
+      return (await searchHere(own, options, EXACT_METHODS, { ...UNWATCHED, isOver })).work;
+    };
     const result = await search.improve({
       seed,
       budget,
@@ -141,24 +148,11 @@ export class Host {
         return core.isWhole ? incumbent.roughCutoff : Infinity;
       },
       suggest: (point) => void completion.ofCorePoint(point, LOCAL_SEARCH),
-      solve: (model, start, mostWork) => this.solveOther(model, start, { seed, mostWork }, isOver),
+      solve: (model, start, mostWork) => solveWithin(model, start, mostWork, { search: searchExactly, isOver }),
       isOver,
     });
     const work = result.work + completion.work;
-    return { standing: incumbent.standing, work, openingWork: coreWork + search.work, memory: result.memory, found };
-  }
-
-  private async solveOther(
-    model: Model,
-    start: ArrayLike<number> | undefined,
-    limits: { seed: number; mostWork: number },
-    isOver: () => boolean,
-  ): Promise<Solved> {
-    const incumbent = new Incumbent(model);
-    if (start) incumbent.offer(start, LOCAL_SEARCH);
-    const options = { deadline: this.options.deadline, ...limits };
-    const { work } = await searchHere(incumbent, options, { bounders: BOUNDERS }, { ...UNWATCHED, isOver });
-    return { point: incumbent.point, isProven: incumbent.isClosed, work };
+    return { ...result, standing: incumbent.standing, work, openingWork: coreWork + search.work, found };
   }
 
   private coreFor(user: string, select: Bounder["select"]): { core: SplitCore; work: number } {

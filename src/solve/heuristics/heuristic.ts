@@ -44,7 +44,7 @@ export interface Turn<Memory = unknown> extends Caller {
   readonly pool: readonly Float64Array[];
   /** The latest solution of each bounder's relaxation, perhaps fractional. */
   readonly relaxed: readonly Float64Array[];
-  /** Presolves another model, such as this one with most variables fixed, and gives it to the bounders. */
+  /** Presolves another model, such as this one with most variables fixed, and gives it to the exact methods. */
   solve(model: Model, start: ArrayLike<number> | undefined, mostWork: number): Promise<Solved>;
 }
 
@@ -59,4 +59,6 @@ export interface TurnResult<Memory = unknown> {
   readonly work: number;
   /** Plain data, which the next turn gets, perhaps on another thread. */
   readonly memory?: Memory;
+  /** Set if it wants no more turns. */
+  readonly isOver?: boolean;
 }

@@ -1,8 +1,32 @@
 /** Every heuristic. The first finds the first solution, and a bounder's point goes to the first that can polish it. */
+import { independentSets } from "./conflicts/independent-sets.js";
 import type { Heuristic } from "./heuristic.js";
+import { shortVectors } from "./lattice/short-vectors.js";
 import { moveEngine } from "./moves/engine.js";
+import { diving } from "./neighbourhoods/diving.js";
+import { networkSearch } from "./neighbourhoods/network-search.js";
+import { subModelSearch } from "./neighbourhoods/sub-model-search.js";
+import { behindPenalties } from "./penalties/penalties.js";
 import { denseTabu } from "./simd/dense-tabu.js";
 import { permutationAnnealing } from "./simd/permutations.js";
 import { replicaAnnealing } from "./simd/replicas.js";
+import { spinTabu } from "./spin-tabu.js";
 
-export const HEURISTICS: readonly Heuristic[] = [moveEngine, replicaAnnealing, denseTabu, permutationAnnealing];
+/** These also search the model that is guessed behind a model's penalties. */
+const BY_MOVES: readonly Heuristic[] = [
+  moveEngine,
+  replicaAnnealing,
+  denseTabu,
+  permutationAnnealing,
+  independentSets,
+  spinTabu,
+  shortVectors,
+];
+
+export const HEURISTICS: readonly Heuristic[] = [
+  ...BY_MOVES,
+  behindPenalties(BY_MOVES),
+  diving,
+  networkSearch,
+  subModelSearch,
+];

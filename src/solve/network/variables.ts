@@ -72,6 +72,19 @@ export function pointOf({ first, binaryOf, ownerOf }: NetworkVariables, values: 
   return point;
 }
 
+/** The other way, for a point that meets the groups' rows. */
+export function valuesAt({ sizes, first, binaryOf }: NetworkVariables, point: ArrayLike<number>): Int32Array {
+  return sizes.map((size, variable) => {
+    let found = 0;
+    for (let value = 0; value < size; value++) {
+      const binary = binaryOf[first[variable] + value];
+      if (binary === NONE) found = value;
+      else if (point[binary] === 1) return value;
+    }
+    return found;
+  });
+}
+
 /** Adds the decisions that give the variable this value. */
 export function assign(list: Decisions, variables: NetworkVariables, variable: number, value: number): Decisions {
   const { first, binaryOf } = variables;
