@@ -37,6 +37,8 @@ export interface MipSettings {
 const UNKNOWN: MipAnswer = { status: "unknown", point: undefined, bound: -Infinity };
 /** Of an LP iteration, and for each of its lines; of a node's propagation for each non-zero; and of a round at the root, in nodes. */
 const WORK = { iteration: 30_000, perLine: 30, perNonzero: 100, rootRound: 20 };
+/** The root runs in code that is not optimised yet, and HiGHS counts neither its presolve nor its heuristics there. */
+const ROOT_FACTOR = 3;
 const LARGEST_OPTION = 2 ** 31 - 1;
 
 /** A crash of HiGHS gives "unknown". Only a lack of memory is thrown, and what the caller's own callbacks throw. */
@@ -137,6 +139,7 @@ function workMeter(program: LinearProgram): (iterations: number, nodes: number) 
   return (iterations, nodes) => {
     const more = Math.max(0, iterations - counted);
     counted += more;
-    return more * workOfIteration(program) + ofNode * (nodes === 0 ? WORK.rootRound : 1);
+    const ofLp = more * workOfIteration(program);
+    return nodes === 0 ? ROOT_FACTOR * (ofLp + WORK.rootRound * ofNode) : ofLp + ofNode;
   };
 }

@@ -8,7 +8,7 @@ import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
 import { PASSES, presolve, STRUCTURAL_PASSES, tightened } from "../passes/presolve.js";
-import { estimatesFor, searchHere } from "./host.js";
+import { BY_HEURISTICS, estimatesFor, searchHere, type Methods } from "./host.js";
 import { Incumbent, isClosed, NOTHING_KNOWN } from "./incumbent.js";
 import { raiseByRecoveredSquares, raiseToObvious } from "./obvious/obvious-bound.js";
 import { gather, handDown, standingOf, type Part, type Split } from "./parts.js";
@@ -78,10 +78,10 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     incumbents.forEach(raiseToObvious);
     publish();
     for (const incumbent of incumbents) {
-      const isSoonPresolved = literalCountWithOperands(incumbent.model) <= SOON_PRESOLVED_LITERALS;
-      const hasPoint =
-        isSoonPresolved && incumbent.offer(nearestToZero(incumbent.model.variables), ALL_ZERO) < Infinity;
-      if (!hasPoint) await searchFirst(incumbent, options, watcher);
+      if (literalCountWithOperands(incumbent.model) <= SOON_PRESOLVED_LITERALS)
+        incumbent.offer(nearestToZero(incumbent.model.variables), ALL_ZERO);
+      else await searchFirst(incumbent, options, watcher, BY_HEURISTICS);
+      if (incumbent.point === undefined) await searchFirst(incumbent, options, watcher);
     }
     publish();
   }
@@ -98,11 +98,16 @@ function gathered(part: Part): Part {
 }
 
 /** The obvious bound and a first point. Where a bounder starts quickly, it often settles the model as well. */
-async function searchFirst(incumbent: Incumbent, options: SearchOptions, { isOver }: Watcher): Promise<void> {
+async function searchFirst(
+  incumbent: Incumbent,
+  options: SearchOptions,
+  { isOver }: Watcher,
+  methods?: Methods,
+): Promise<void> {
   raiseToObvious(incumbent);
   const mostWork = FIRST_SEARCH.work + FIRST_SEARCH.perLiteral * literalCountWithOperands(incumbent.model);
   if (incumbent.isClosed || isOver()) return;
-  await searchHere(incumbent, { ...options, mostWork, wantsOnlyFirstPoint: true }, undefined, { ...UNWATCHED, isOver });
+  await searchHere(incumbent, { ...options, mostWork, wantsOnlyFirstPoint: true }, methods, { ...UNWATCHED, isOver });
 }
 
 function asOne(model: Model): Component[] {

@@ -3,13 +3,15 @@ import type { Findings } from "../task.js";
 import { WARM_UP, type Method, type Order } from "./method.js";
 
 const MOST_BUDGET = 2e8;
+/** Runs grow longer and gain only at their end, so a heuristic has stalled only after so many times its work. */
+const STALL = 6;
 
 export class HeuristicRuns implements Method {
   work = 0;
   isOver = false;
-  /** The work of all methods when it last improved the incumbent. */
-  lastGainAt = 0;
-  /** Gains shrink as the search goes on, so each counts times the square of the work by then. */
+  /** Its own work when it last improved the incumbent. */
+  private lastGainAt = 0;
+  /** Early gains are large and easy, so each counts by its root, times the cube of all methods' work by then. */
   private gains = 0;
   private memory: unknown;
   private isUnderWay = false;
@@ -25,6 +27,11 @@ export class HeuristicRuns implements Method {
 
   get merit(): number {
     return this.gains / (this.work + WARM_UP);
+  }
+
+  /** From 1 down to 0, as its work outgrows that of its last gain, or else that of its shortest run. */
+  get promise(): number {
+    return Math.min(1, (STALL * (this.lastGainAt || this.estimate / 2)) / (this.work + 1)) ** 2;
   }
 
   /** False while it has had too little work to be judged by. */
@@ -47,8 +54,8 @@ export class HeuristicRuns implements Method {
         this.leastWork = Math.max(this.leastWork - openingWork, this.estimate / 4);
         this.isOver ||= result === undefined || result.isOver === true;
         if (gain === undefined) return;
-        this.lastGainAt = gain.work;
-        if (gain.amount < Infinity) this.gains += gain.amount * gain.work ** 2;
+        this.lastGainAt = this.work;
+        if (gain.amount < Infinity) this.gains += Math.sqrt(gain.amount) * gain.work ** 3;
       },
     };
   }

@@ -13,7 +13,7 @@ const FLOORS = { prover: 0.02, heuristic: 0.1 };
 /** The least and the most part of all work that goes to the heuristics. */
 const FOR_HEURISTICS: Readonly<Record<Focus, readonly [number, number]>> = {
   solutions: [0.9, 0.95],
-  balanced: [0.07, 0.7],
+  balanced: [0.07, 0.75],
   proof: [0.02, 0.15],
 };
 /** A proof is in plain sight up to so many doublings, and out of sight from twice as many. */
@@ -55,12 +55,13 @@ export function outlookOf(
     return share;
   });
 
-  // A prover that has not begun is two doublings from its proof, and may well be right, so gains count little until then.
-  const recency = within01((2 * Math.max(...heuristics.map(({ lastGainAt }) => lastGainAt))) / workSoFar);
-  const need = Math.max(recency * Math.max(0.15, within01((fewest - 2) / 3)), 0.85 * hopelessness, point ? 0 : 0.7);
+  const weights = weightsOf(heuristics);
+  const promise = Math.max(...heuristics.map(({ work, promise }, at) => (work > 0 || at === 0 ? promise : 0)));
+  // A prover that has not begun is two doublings from its proof, and may well be right.
+  const remoteness = Math.max(0.6, within01((fewest - 1) / 3));
+  const need = Math.max(promise * remoteness, 0.85 * hopelessness, point ? 0 : 0.7);
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;
-  const weights = weightsOf(heuristics);
   const scale = ((ofProvers || 1) * part) / (1 - part) / weights.reduce((sum, weight) => sum + weight, 0);
   heuristics.forEach((heuristic, at) => shares.set(heuristic, scale * weights[at]));
   provers.forEach((prover, at) => shares.set(prover, proverShares[at]));
@@ -70,9 +71,7 @@ export function outlookOf(
 /** The best has 1, and so has one that has not been tried. */
 function weightsOf(heuristics: readonly HeuristicRuns[]): number[] {
   const best = Math.max(...heuristics.map(({ merit }) => merit));
-  return heuristics.map(({ merit, isTried }) =>
-    isTried && best > 0 ? Math.max(FLOORS.heuristic, Math.sqrt(merit / best)) : 1,
-  );
+  return heuristics.map(({ merit, isTried }) => (isTried && best > 0 ? Math.max(FLOORS.heuristic, merit / best) : 1));
 }
 
 function within01(value: number): number {
