@@ -28,7 +28,6 @@ export interface Methods {
 
 const ALL_METHODS: Methods = { bounders: BOUNDERS, heuristics: HEURISTICS, hasSolver: true };
 const EXACT_METHODS: Methods = { bounders: BOUNDERS, hasSolver: true };
-export const BY_HEURISTICS: Methods = { heuristics: HEURISTICS };
 const EVERYTHING: Selection = { takesRow: () => true, takesTerm: () => true };
 
 export function estimatesFor(model: Model, options: SearchOptions, methods = ALL_METHODS): Estimates {

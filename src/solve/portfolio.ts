@@ -119,8 +119,10 @@ export class Portfolio {
     const leastBudget = Math.min(TASKS.leastBudget, mostWork / 4);
     let [chosen, least]: [Method | undefined, number] = [undefined, Infinity];
     for (const [method, share] of shares) {
-      const isCold = method.work === 0 && share !== 1 && method !== this.heuristics[0];
-      const turn = (given(method) + Math.max(leastBudget, method.leastWork) + (isCold ? WARM_UP : 0)) / share;
+      const isCold = method.work === 0 && share !== 1;
+      // The first heuristic begins early, since every tree needs a good point.
+      const warmUp = method !== this.heuristics[0] ? WARM_UP : lacksPoint ? 0 : WARM_UP / 4;
+      const turn = (given(method) + Math.max(leastBudget, method.leastWork) + (isCold ? warmUp : 0)) / share;
       if (turn < least) [chosen, least] = [method, turn];
     }
     if (chosen === undefined) return false;

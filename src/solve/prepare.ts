@@ -8,8 +8,11 @@ import { hasTables } from "../model/tables.js";
 import { latticeRows } from "../passes/blocks/blocks.js";
 import { labelComponents, labelOfConstraint, splitModel, type Component } from "../passes/components.js";
 import { PASSES, presolve, STRUCTURAL_PASSES, tightened } from "../passes/presolve.js";
-import { BY_HEURISTICS, estimatesFor, searchHere, type Methods } from "./host.js";
+import { moveEngine } from "./heuristics/moves/engine.js";
+import { diving } from "./heuristics/neighbourhoods/diving.js";
+import { estimatesFor, searchHere, type Methods } from "./host.js";
 import { Incumbent, isClosed, NOTHING_KNOWN } from "./incumbent.js";
+import { usefulGroupsOf } from "./network/variables.js";
 import { raiseByRecoveredSquares, raiseToObvious } from "./obvious/obvious-bound.js";
 import { gather, handDown, standingOf, type Part, type Split } from "./parts.js";
 import { nearestToZero } from "./search/completion.js";
@@ -23,6 +26,8 @@ const FIRST_SEARCH = { work: 1e6, perLiteral: 600 };
 const FEW_LITERALS = 2000;
 /** Up to this, they take so little that any solution will do in the meantime. */
 const SOON_PRESOLVED_LITERALS = 50_000;
+/** In turn, until there is a point. The last stands for all methods. */
+const FIRST_METHODS = [{ heuristics: [diving] }, { heuristics: [moveEngine] }, undefined];
 const ALL_ZERO = "setting every variable to 0";
 
 export interface PrepareOptions extends SearchOptions {
@@ -80,12 +85,14 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     for (const incumbent of incumbents) {
       if (literalCountWithOperands(incumbent.model) <= SOON_PRESOLVED_LITERALS)
         incumbent.offer(nearestToZero(incumbent.model.variables), ALL_ZERO);
-      else await searchFirst(incumbent, options, watcher, BY_HEURISTICS);
-      if (incumbent.point === undefined) await searchFirst(incumbent, options, watcher);
+      for (const methods of FIRST_METHODS)
+        if (incumbent.point === undefined) await searchFirst(incumbent, options, watcher, methods);
     }
     publish();
   }
-  if (options.recover !== false) incumbents.forEach(raiseByRecoveredSquares);
+  // The products between one-hot groups are dense blocks too, but seldom squares, and slow to look through.
+  for (const incumbent of options.recover === false ? [] : incumbents)
+    if (!usefulGroupsOf(incumbent.model)) raiseByRecoveredSquares(incumbent);
   watcher.announce("presolving");
   const parts: Part[] = [];
   for (const [at, piece] of pieces.entries()) parts.push(await presolved(piece, incumbents[at], options, watcher));

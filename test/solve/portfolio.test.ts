@@ -2,15 +2,24 @@
 import { expect, test } from "vitest";
 import { Incumbent, NOTHING_KNOWN } from "../../src/solve/incumbent.js";
 import { Portfolio } from "../../src/solve/portfolio.js";
+import type { Focus } from "../../src/solve/task.js";
 import { modelFrom } from "../support/solving.js";
 
-/** Each search is [the work that it expects, the work that it needs, its bound]. Returns the work that each method got. */
-async function race(searches: Record<string, number[]>, heuristics: string[] = []) {
-  const incumbent = new Incumbent(modelFrom("binary a\nminimize a"));
-  incumbent.offer([1], "a start");
+/**
+ * Each search is [the work that it expects, the work that it needs, its bound]. The heuristic "gaining" improves the
+ * solution in every turn. Returns the work that each method got.
+ */
+async function race(searches: Record<string, number[]>, heuristics: string[] = [], focus?: Focus) {
+  const incumbent = new Incumbent(modelFrom("integer a in [0, 1000000]\nminimize a"));
+  incumbent.offer([1e6], "a start");
   const work = Object.fromEntries([...Object.keys(searches), ...heuristics].map((name) => [name, 0]));
   const perform = ({ kind, bounder, heuristic, budget, batch }) => {
     work[bounder ?? heuristic] += budget;
+    if (heuristic === "gaining") {
+      const own = new Incumbent(incumbent.model);
+      own.offer([incumbent.value - 1], heuristic);
+      return { standing: own.standing, work: budget };
+    }
     if (kind === "heuristic") return { standing: NOTHING_KNOWN, work: budget };
     const [node] = batch.nodes;
     const [, needed, bound = -1] = searches[bounder];
@@ -27,7 +36,7 @@ async function race(searches: Record<string, number[]>, heuristics: string[] = [
     ...heuristics.map((name) => ({ kind: "heuristic" as const, name, work: 1e6 })),
   ];
   const executor = { submit: (task) => async () => perform(task) };
-  await new Portfolio(incumbent, estimates, executor, { seed: 0, deadline: Infinity }).run(() => false);
+  await new Portfolio(incumbent, estimates, executor, { seed: 0, deadline: Infinity, focus }).run(() => false);
   expect(incumbent.isClosed).toBe(true);
   return work;
 }
@@ -53,4 +62,18 @@ test("a heuristic that finds nothing gets little work, but never none", async ()
   const long = await race({ search: [1e6, 1e11] }, ["idle"]);
   expect(long.idle).toBeGreaterThan(10 * short.idle);
   expect(long.idle / long.search).toBeLessThan(0.1);
+});
+
+test("a heuristic that keeps gaining gets about as much work as the proof, and most of the heuristics' part", async () => {
+  const { search, idle, gaining } = await race({ search: [1e6, 1e10] }, ["idle", "gaining"]);
+  expect(gaining / search).toBeGreaterThan(0.5);
+  expect(idle / gaining).toBeLessThan(0.2);
+});
+
+test("the focus moves the work to the solutions or to the proof, and starves neither", async () => {
+  const forSolutions = await race({ search: [1e6, 1e9] }, ["idle"], "solutions");
+  const forProof = await race({ search: [1e6, 1e10] }, ["gaining"], "proof");
+  expect(forSolutions.idle / forSolutions.search).toBeGreaterThan(8);
+  expect(forProof.gaining / forProof.search).toBeLessThan(0.2);
+  expect(forProof.gaining / forProof.search).toBeGreaterThan(0.02);
 });

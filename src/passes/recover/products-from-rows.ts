@@ -96,7 +96,7 @@ function findDefinitions(model: Model, budget: Budget): Definition[] {
     if (budget.isOver()) return false;
     budget.spend(ROW_WORK * rowCountOf(y));
     const rows = Array.from(neighboursIn(uses, y)).flatMap((row) => rowFor(y, row) ?? []);
-    if (rows.length === 0) return false;
+    if (rows.length === 0 || (rowCountOf(y) === 1 && isBinary(model, y) && isCount(rows[0]))) return false;
     const found = mayPush ? (pushed(y, rows, -1) ?? pushed(y, rows, 1)) : forced(y, rows);
     if (found === undefined) return false;
     (mayPush && kinds[y] !== "continuous" ? doubtful : sure).push(found);
@@ -119,6 +119,11 @@ function findDefinitions(model: Model, budget: Budget): Definition[] {
     (taken, row) => !taken && lengthOf(row) > 1 && lengthOf(row) <= PAIR_OR_TRIPLE && lower[row] < upper[row],
   ).length;
   return explained >= LEAST_SHARE * (explained + left) ? sure.concat(doubtful) : sure;
+}
+
+/** A binary cannot make up for what two other terms of such an equation do. */
+function isCount({ entries, lower, upper }: ShortRow): boolean {
+  return lower === upper && entries.length > 2 && entries.every((entry) => entry === entries[0]);
 }
 
 /** Π ℓ, 1 − Π ℓ, a xor b and its complement. */

@@ -1,4 +1,4 @@
-/** Every heuristic. The first finds the first solution, and a bounder's point goes to the first that can polish it. */
+/** Every heuristic. The first begins before the others, and a bounder's point goes to the first that can polish it. */
 import { independentSets } from "./conflicts/independent-sets.js";
 import type { Heuristic } from "./heuristic.js";
 import { shortVectors } from "./lattice/short-vectors.js";

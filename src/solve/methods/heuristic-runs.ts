@@ -29,9 +29,9 @@ export class HeuristicRuns implements Method {
     return this.gains / (this.work + WARM_UP);
   }
 
-  /** From 1 down to 0, as its work outgrows that of its last gain, or else that of its shortest run. */
+  /** From 1 down to 0, as its work outgrows that of its last gain. */
   get promise(): number {
-    return Math.min(1, (STALL * (this.lastGainAt || this.estimate / 2)) / (this.work + 1)) ** 2;
+    return Math.min(1, (STALL * this.lastGainAt) / (this.work + 1)) ** 2;
   }
 
   /** False while it has had too little work to be judged by. */

@@ -56,7 +56,7 @@ export function outlookOf(
   });
 
   const weights = weightsOf(heuristics);
-  const promise = Math.max(...heuristics.map(({ work, promise }, at) => (work > 0 || at === 0 ? promise : 0)));
+  const promise = heuristics.at(0)?.isTried ? Math.max(...heuristics.map((heuristic) => heuristic.promise)) : 1;
   // A prover that has not begun is two doublings from its proof, and may well be right.
   const remoteness = Math.max(0.6, within01((fewest - 1) / 3));
   const need = Math.max(promise * remoteness, 0.85 * hopelessness, point ? 0 : 0.7);

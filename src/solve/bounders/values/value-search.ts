@@ -109,7 +109,7 @@ class ValueRelaxation implements Relaxation<Warm> {
       bound = Math.max(bound, reached);
       if (bound > this.cutoffAt(node) || bound === Infinity) return { bound, sweeps: 0 };
       const isPowerOfTwo = (sweeps & (sweeps - 1)) === 0;
-      if (node.isRoot && isPowerOfTwo) node.polish(pointOf(network, ascent.round()));
+      if (node.isRoot && isPowerOfTwo) node.suggest(pointOf(network, ascent.round()));
       const isPromising = (reached - before) * limits.horizon > this.cutoffAt(node) - reached;
       if (!isPromising || sweeps >= limits.sweeps) return { bound, sweeps: 0 };
       if ((node.isRoot && ascent.work > node.budget) || node.isOver()) return { bound, sweeps };

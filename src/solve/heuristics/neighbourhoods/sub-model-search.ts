@@ -16,6 +16,8 @@ import { continuousIn, solveFor, workOfSolving } from "./sub-model.js";
 import { Windows } from "./windows.js";
 
 const WORK_PER_LITERAL = 100;
+/** The first sub-model has the passes and several bounders compiled. */
+const WARMING_WORK = 1e8;
 /** In whole variables. */
 const SIZE = { first: 40, least: 8, growth: 1.25 };
 /** A relaxation's value this near agrees with the incumbent's. */
@@ -34,7 +36,7 @@ export const subModelSearch: Heuristic<Memory> = {
   estimate(model) {
     const isSmall = model.variables.kinds.filter((kind) => kind !== "continuous").length < 2 * SIZE.least;
     if (isSmall || (constraintCount(model) === 0 && hasOnlyBinaries(model))) return Infinity;
-    return workOfSolving(model) + WORK_PER_LITERAL * literalCountWithOperands(model);
+    return WARMING_WORK + workOfSolving(model) + WORK_PER_LITERAL * literalCountWithOperands(model);
   },
   open(model) {
     const [windows, diver] = [new Windows(model), new Diver(model)];
