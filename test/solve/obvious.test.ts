@@ -95,6 +95,29 @@ test("squares are at least 0, as written and multiplied out", () => {
   expect(boundOf({ ...model, objective })).toBeCloseTo(-1, 5);
 });
 
+test.each([
+  ["continuous y in [0, 1e9]", "y"],
+  ["continuous y in [0, 1e9]", "y*x[1]"],
+  ["continuous y", "y"],
+  ["continuous y in [0, 1e9]", "min(y, 1e9*x[2])"],
+])("beside large squares, a small cost of a large amount is no residue of rounding: %s, %s", async (y, amount) => {
+  // 1e8·(Σx − 3)², multiplied out.
+  const model = modelFrom(`binary x[1..8] ${y}
+    minimize 2e8*sum(x[i]*x[j] for i in 1..8, j in 1..8 if i < j) - 5e8*sum(x[i] for i in 1..8) + 9e8 - 1e-6*${amount}
+    constraint y <= 1e9*x[1]`);
+  expect(boundOf(model)).toBeLessThanOrEqual(-1000);
+  const { status, value } = await solveModel(model);
+  expect(status).toBe("optimal");
+  expect(value).toBeCloseTo(-1000, 5);
+});
+
+test("the pass that makes rows of the squares keeps such a cost too", async () => {
+  const model = modelFrom(`binary x[1..8] continuous y in [0, 1e9]
+    minimize 2e6*sum(x[i]*x[j] for i in 1..8, j in 1..8 if i < j) - 5e6*sum(x[i] for i in 1..8) + 1e8 + x[1] - 1e-8*y
+    constraint y <= 1e9*x[1]`);
+  expect(await solveModel(model)).toMatchObject({ status: "optimal", value: 1e8 - 9e6 + 1 - 10 });
+});
+
 test("a solve with no time has it, also on shared tables", async () => {
   const d = matrix(40, 40, 2, 9);
   const model = modelFrom(`param d = ${JSON.stringify(d)} set V = 1..40 binary x[V, V]

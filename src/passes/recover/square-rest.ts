@@ -1,7 +1,7 @@
 /** What is left of an objective once squares are taken out of it. */
 import { decimalProduct } from "../../model/decimals.js";
-import type { Model } from "../../model/model.js";
-import { isComplemented, TermList, type Polynomial } from "../../model/polynomial.js";
+import { isBinary, type Model } from "../../model/model.js";
+import { isComplemented, termLiterals, TermList, variableOf, type Polynomial } from "../../model/polynomial.js";
 import { magnitudesIn, precisionOf, roundingOf } from "../../model/precision.js";
 import type { Product } from "../../model/recovered.js";
 import type { WholeSquare } from "./find-squares.js";
@@ -24,9 +24,12 @@ export function withoutSquares(model: Model, squares: readonly WholeSquare[]): R
 
   const largest = objective.coefficients.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   const kept = new TermList();
+  // A term with any other factor comes from no square, and may be worth far more than its coefficient.
+  const isOnBinaries = (term: number): boolean =>
+    termLiterals(difference, term).every((literal) => isBinary(model, variableOf(literal)));
   let dropped = 0;
   difference.coefficients.forEach((value, term) => {
-    if (Math.abs(value) > RESIDUE * largest) kept.pushTermOf(difference, term);
+    if (Math.abs(value) > RESIDUE * largest || !isOnBinaries(term)) kept.pushTermOf(difference, term);
     else dropped += Math.abs(value);
   });
   // More than rounding explains are the model's own small terms.
