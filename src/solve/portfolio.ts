@@ -119,10 +119,8 @@ export class Portfolio {
     const leastBudget = Math.min(TASKS.leastBudget, mostWork / 4);
     let [chosen, least]: [Method | undefined, number] = [undefined, Infinity];
     for (const [method, share] of shares) {
-      const isCold = method.work === 0 && share !== 1;
-      // The first heuristic begins early, since every tree needs a good point.
-      const warmUp = method !== this.heuristics[0] ? WARM_UP : lacksPoint ? 0 : WARM_UP / 4;
-      const turn = (given(method) + Math.max(leastBudget, method.leastWork) + (isCold ? warmUp : 0)) / share;
+      const warmUp = method.work === 0 && share !== 1 ? warmUpOf(method, heuristics, lacksPoint) : 0;
+      const turn = (given(method) + Math.max(leastBudget, method.leastWork) + warmUp) / share;
       if (turn < least) [chosen, least] = [method, turn];
     }
     if (chosen === undefined) return false;
@@ -156,4 +154,14 @@ export class Portfolio {
     if (solver === undefined) return searches;
     return isAutomatic(this.options) || solver.isOver ? [...searches, solver] : [solver];
   }
+}
+
+/**
+ * The work that a method must earn before it begins. Every tree needs a good point, so the first heuristic begins early.
+ * The others join one by one, since a quick proof would take less than compiling them all.
+ */
+function warmUpOf(method: Method, heuristics: readonly Method[], lacksPoint: boolean): number {
+  const rank = heuristics.indexOf(method);
+  if (rank < 0) return WARM_UP;
+  return rank > 0 ? (1 + rank) * WARM_UP : lacksPoint ? 0 : WARM_UP / 4;
 }

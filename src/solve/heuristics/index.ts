@@ -1,4 +1,4 @@
-/** Every heuristic. The first begins before the others, and a bounder's point goes to the first that can polish it. */
+/** Every heuristic. They begin in this order, so the specialists come first. A bounder's point goes to the first that can polish it. */
 import { independentSets } from "./conflicts/independent-sets.js";
 import type { Heuristic } from "./heuristic.js";
 import { shortVectors } from "./lattice/short-vectors.js";
@@ -14,12 +14,12 @@ import { spinTabu } from "./spin-tabu.js";
 
 /** These also search the model that is guessed behind a model's penalties. */
 const BY_MOVES: readonly Heuristic[] = [
-  moveEngine,
-  replicaAnnealing,
-  denseTabu,
   permutationAnnealing,
+  denseTabu,
+  replicaAnnealing,
   independentSets,
   spinTabu,
+  moveEngine,
   shortVectors,
 ];
 

@@ -58,11 +58,12 @@ export function outlookOf(
   const weights = weightsOf(heuristics);
   const promise = heuristics.at(0)?.isTried ? Math.max(...heuristics.map((heuristic) => heuristic.promise)) : 1;
   // A prover that has not begun is two doublings from its proof, and may well be right.
-  const remoteness = Math.max(0.6, within01((fewest - 1) / 3));
+  const remoteness = Math.max(0.4, within01((fewest - 1) / 3));
   const need = Math.max(promise * remoteness, 0.85 * hopelessness, point ? 0 : 0.7);
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;
-  const scale = ((ofProvers || 1) * part) / (1 - part) / weights.reduce((sum, weight) => sum + weight, 0);
+  const ofThoseBegun = weights.reduce((sum, weight, at) => sum + (heuristics[at].work > 0 ? weight : 0), 0);
+  const scale = ((ofProvers || 1) * part) / (1 - part) / Math.max(1, ofThoseBegun);
   heuristics.forEach((heuristic, at) => shares.set(heuristic, scale * weights[at]));
   provers.forEach((prover, at) => shares.set(prover, proverShares[at]));
   return { shares, isHopeless: hopelessness === 1, leader: part > 0.5 ? heuristics[weights.indexOf(1)] : undefined };
