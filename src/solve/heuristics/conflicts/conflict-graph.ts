@@ -12,10 +12,12 @@ const MOST_ARCS = 4e7;
 /** Other products for each arc, and the share of the arcs that may come from one-hot rows. */
 const MOST_SHARES = { products: 0.1, oneHot: 0.4 };
 const MOST_FACTORS = 4;
+/** A complement's gain is a sum, and the penalty may be just as large. */
+const ROUNDING = 1e-9;
 
 /** A variable is a node, which is in the set when the variable is 1, or 0 if it is complemented. */
 export interface ConflictGraph {
-  /** What each node gains alone. Members of a one-hot row get a bonus, so that good sets hold one. */
+  /** What each node gains, but for the other products. Members of a one-hot row get a bonus, so that good sets hold one. */
   readonly weights: Float64Array;
   readonly isComplemented: Uint8Array;
   readonly starts: Int32Array;
@@ -26,9 +28,10 @@ export interface ConflictGraph {
 }
 
 export interface Packing {
-  /** Of each variable in every row that holds it; 0 if none does. */
+  /** Of each variable in every row that holds it; negative if its node is its complement. */
   readonly signs: Int8Array;
-  readonly weights: Float64Array;
+  /** What each node gains in the empty set, by the terms of one or two factors. */
+  readonly alone: Float64Array;
   /** Counted once for each row or product that gives it. */
   readonly arcs: number;
 }
@@ -46,20 +49,34 @@ export function packingOf(model: Model): Packing | undefined {
     if (lower[row] === upper[row]) oneHotArcs += size * (size - 1);
   }
 
-  const { objective } = model;
-  const weights = new Float64Array(signs.length);
+  const packing = packingWith(model.objective, signs, arcs);
+  if (packing) return oneHotArcs < MOST_SHARES.oneHot * packing.arcs ? packing : undefined;
+  // The zeros of a vertex cover are an independent set.
+  return constraintCount(model) === 0 ? packingWith(model.objective, signs.fill(-1), 0) : undefined;
+}
+
+function packingWith(objective: Polynomial, signs: Int8Array, arcs: number): Packing | undefined {
+  const alone = new Float64Array(signs.length);
   for (let term = 0; term < termCount(objective); term++) {
-    const variable = variableAt(objective, term);
-    if (termDegree(objective, term) === 1) weights[variable] = -(signs[variable] || 1) * objective.coefficients[term];
+    if (termDegree(objective, term) > MOST_FACTORS) return undefined;
+    addGains(objective, term, signs, alone);
   }
   let products = 0;
   for (let term = 0; term < termCount(objective); term++) {
-    if (termDegree(objective, term) > MOST_FACTORS) return undefined;
-    if (isConflict(objective, term, signs, weights)) arcs += 2;
+    if (isConflict(objective, term, signs, alone)) arcs += 2;
     else if (termDegree(objective, term) > 1) products++;
   }
-  const isMostlyConflicts = products < MOST_SHARES.products * arcs && oneHotArcs < MOST_SHARES.oneHot * arcs;
-  return isMostlyConflicts && arcs <= MOST_ARCS ? { signs, weights, arcs } : undefined;
+  return products < MOST_SHARES.products * arcs && arcs <= MOST_ARCS ? { signs, alone, arcs } : undefined;
+}
+
+/** Adds what a term of one or two factors gains when one of its nodes enters the empty set. */
+function addGains(objective: Polynomial, term: number, signs: Int8Array, gains: Float64Array): void {
+  const degree = termDegree(objective, term);
+  for (let factor = 0; factor < degree && degree <= 2; factor++) {
+    const variable = variableAt(objective, term, factor);
+    if (degree === 1 || signs[variableAt(objective, term, 1 - factor)] < 0)
+      gains[variable] -= (signs[variable] || 1) * objective.coefficients[term];
+  }
 }
 
 function variableAt({ literals, starts }: Polynomial, term: number, factor = 0): number {
@@ -85,31 +102,32 @@ function allowsOne({ constraints }: Model, row: number, signs: Int8Array): boole
   return meetsOtherSide && largest <= room && smallest + second > room;
 }
 
-function isConflict(objective: Polynomial, term: number, signs: Int8Array, weights: Float64Array): boolean {
+function isConflict(objective: Polynomial, term: number, signs: Int8Array, alone: Float64Array): boolean {
   if (termDegree(objective, term) !== 2 || objective.coefficients[term] < 0) return false;
   const [a, b] = [variableAt(objective, term), variableAt(objective, term, 1)];
-  const lighter = Math.min(weights[a], weights[b]);
-  return signs[a] >= 0 && signs[b] >= 0 && lighter > 0 && objective.coefficients[term] >= lighter;
+  const lighter = Math.min(alone[a], alone[b]);
+  return signs[a] < 0 === signs[b] < 0 && lighter > 0 && objective.coefficients[term] >= (1 - ROUNDING) * lighter;
 }
 
-export function conflictGraphOf(model: Model, { signs, weights }: Packing): ConflictGraph {
+export function conflictGraphOf(model: Model, { signs, alone }: Packing): ConflictGraph {
   const { objective } = model;
   const { terms, firstTerm, lower, upper } = model.constraints;
   const size = variableCount(model);
   const [members, ends] = [new IntList(), new IntList()];
   const productsAt = new Array<number[] | undefined>(size).fill(undefined);
-  const withBonus = weights.slice();
-  const bonus = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0) || 1;
+  const weights = new Float64Array(size);
+  const bonus = alone.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0) || 1;
   ends.push(0);
   for (let row = 0; row < constraintCount(model); row++) {
     for (let term = firstTerm[row]; term < firstTerm[row + 1]; term++) {
       members.push(variableAt(terms, term));
-      if (lower[row] === upper[row]) withBonus[variableAt(terms, term)] += 2 * bonus;
+      if (lower[row] === upper[row]) weights[variableAt(terms, term)] += 2 * bonus;
     }
     ends.push(members.length);
   }
   for (let term = 0; term < termCount(objective); term++) {
-    const [degree, isEdge] = [termDegree(objective, term), isConflict(objective, term, signs, weights)];
+    const [degree, isEdge] = [termDegree(objective, term), isConflict(objective, term, signs, alone)];
+    if (isEdge || degree === 1) addGains(objective, term, signs, weights);
     for (let factor = 0; factor < degree && degree > 1; factor++) {
       if (isEdge) members.push(variableAt(objective, term, factor));
       else (productsAt[variableAt(objective, term, factor)] ??= []).push(term);
@@ -118,7 +136,7 @@ export function conflictGraphOf(model: Model, { signs, weights }: Packing): Conf
   }
   const isComplemented = Uint8Array.from(signs, (sign) => Number(sign < 0));
   return {
-    weights: withBonus,
+    weights,
     isComplemented,
     objective,
     productsAt,
