@@ -7,8 +7,10 @@ import { addMultiple, dot } from "../../../base/vectors.js";
 /** A vector moves forward only if that shortens the one there by this factor, in squares. */
 const SHORTER = 0.99;
 const WORK = { entry: 2, node: 40 };
-/** Of one reduction, for each squared dimension. Rounding could else keep it going for ever. */
-const MOST_STEPS = 200;
+/** Of one reduction for each squared dimension, and of one block. Rounding could else keep them going for ever. */
+const MOST = { steps: 200, blockWork: 1e8 };
+/** Asking whether the search is over reads a clock, and so is done once in this much work. */
+const BETWEEN_QUESTIONS = 1e6;
 
 export class Basis {
   work = 0;
@@ -16,9 +18,14 @@ export class Basis {
   private readonly mu: Float64Array[];
   /** |b*_i|² */
   private readonly norms: Float64Array;
+  private nextQuestion = BETWEEN_QUESTIONS;
+  private isStopped = false;
 
-  /** The vectors are changed in place. */
-  constructor(readonly vectors: Float64Array[]) {
+  /** The vectors are changed in place. Once it is over, all steps end early and leave some basis of the lattice. */
+  constructor(
+    readonly vectors: Float64Array[],
+    private readonly isOver = (): boolean => false,
+  ) {
     this.orthogonal = vectors.map((vector) => vector.slice());
     this.mu = vectors.map(() => new Float64Array(vectors.length));
     this.norms = new Float64Array(vectors.length);
@@ -27,7 +34,7 @@ export class Basis {
   /** LLL on the vectors before `end`, of which those before `first` are reduced already. */
   reduce(first = 0, end = this.vectors.length): void {
     const { vectors, mu, norms } = this;
-    for (let k = first, steps = MOST_STEPS * end * end; k < end && steps > 0; steps--) {
+    for (let k = first, steps = MOST.steps * end * end; k < end && steps > 0 && !this.mustStop(); steps--) {
       this.shorten(k);
       let [place, norm] = [k, norms[k]];
       for (; place > 0; place--) {
@@ -42,14 +49,14 @@ export class Basis {
   /** One tour of a reduced basis: each vector gives way to the shortest that the block from it on projects to. */
   reduceBlocks(blockSize: number): void {
     const count = this.vectors.length;
-    for (let first = 0; first + 1 < count; first++) {
+    for (let first = 0; first + 1 < count && !this.mustStop(); first++) {
       const end = Math.min(count, first + blockSize);
       const bounds = new Float64Array(end - first);
       const shrinkTo = (norm: number): void =>
         bounds.forEach((_, at) => (bounds[at] = SHORTER * norm * Math.min(1, 1.25 - at / bounds.length)));
       let shortest: Float64Array | undefined;
       shrinkTo(this.norms[first]);
-      this.enumerate(first, bounds, Infinity, (multiples, norm) => {
+      this.enumerate(first, bounds, MOST.blockWork, (multiples, norm) => {
         shortest = multiples.slice();
         shrinkTo(norm);
       });
@@ -60,14 +67,14 @@ export class Basis {
 
   /**
    * Visits the whole combinations of the vectors from `first` on, one of each opposite pair, whose part orthogonal to the
-   * vectors before first + k has a squared length within bounds[k], for every k. False if the work ran out.
+   * vectors before first + k has a squared length within bounds[k], for every k.
    */
   enumerate(
     first: number,
     bounds: Float64Array,
     mostWork: number,
     visit: (multiples: Float64Array, norm: number) => void,
-  ): boolean {
+  ): void {
     const size = bounds.length;
     const norms = this.norms.subarray(first);
     const mu = new Float64Array(size * size);
@@ -78,7 +85,7 @@ export class Basis {
     const stale = Int32Array.from({ length: size + 1 }, (_, k) => k);
     const end = this.work + mostWork;
     multiples[0] = 1;
-    for (let k = 0; (this.work += WORK.node) < end;) {
+    for (let k = 0; (this.work += WORK.node) < end && !this.mustStop();) {
       const offset = multiples[k] - centres[k];
       const length = lengths[k + 1] + offset * offset * norms[k];
       if (length <= bounds[k] && k > 0) {
@@ -93,7 +100,7 @@ export class Basis {
         continue;
       }
       if (length <= bounds[k]) visit(multiples, length);
-      else if (++k === size) return true;
+      else if (++k === size) return;
       // Outwards from the centre, by turns on either side; the last multiple that is not 0 stays positive.
       if (lengths[k + 1] === 0) multiples[k]++;
       else {
@@ -101,7 +108,12 @@ export class Basis {
         steps[k] = steps[k] > 0 ? -1 - steps[k] : 1 - steps[k];
       }
     }
-    return false;
+  }
+
+  private mustStop(): boolean {
+    if (this.work >= this.nextQuestion && !this.isStopped)
+      [this.nextQuestion, this.isStopped] = [this.work + BETWEEN_QUESTIONS, this.isOver()];
+    return this.isStopped;
   }
 
   /** Brings Σ multiples[k]·b_{first + k} to the place `first`, by Euclid's algorithm on neighbours. */

@@ -44,6 +44,8 @@ function fromRows(model: Model, binaries: readonly number[]): Float64Array[] | u
       if (isBinary(model, variableOf(literal))) row[binaries.indexOf(variableOf(literal))] = body.coefficients[at];
       else side -= body.coefficients[at] * others[variableOf(literal)];
     });
+    // A side that is out of reach would swamp the entries in the reduction.
+    if (!(Math.abs(side) <= row.reduce((sum, entry) => sum + Math.abs(entry), 0))) return undefined;
     // A random point's sum has the deviation |a| / 2, and so meets a central side once in √(2π)·|a| / 2 times.
     bits += Math.log2(Math.max(1, 1.25 * Math.sqrt(dot(row, row))));
     row[binaries.length] = side;
@@ -98,7 +100,7 @@ function completeDiagonal(gram: Float64Array[], third: number, noise: number): b
 /** Cholesky's method with pivoting, which uses the matrix up. Undefined unless nothing is left of it. */
 function factorsOf(gram: Float64Array[], noise: number): Float64Array[] | undefined {
   const factors: Float64Array[] = [];
-  for (;;) {
+  while (3 * factors.length <= gram.length) {
     const pivot = gram.reduce((best, row, at) => (row[at] > gram[best][best] ? at : best), 0);
     if (gram[pivot][pivot] <= noise) break;
     const root = Math.sqrt(gram[pivot][pivot]);

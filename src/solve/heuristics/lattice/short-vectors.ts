@@ -64,7 +64,10 @@ function kernelOf({ binaries: { length: size }, rows }: Equations): { vectors: F
 }
 
 function search(model: Model, { binaries }: Equations, memory: Memory, turn: Turn<Memory>): TurnResult<Memory> {
-  const basis = new Basis(memory.vectors.map((vector) => vector.slice()));
+  const basis = new Basis(
+    memory.vectors.map((vector) => vector.slice()),
+    turn.isOver,
+  );
   const { vectors } = basis;
   const random = new Random(turn.seed);
   const sum = new Float64Array(binaries.length + 1);
