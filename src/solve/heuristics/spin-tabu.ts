@@ -12,6 +12,8 @@ import type { Heuristic, Turn, TurnResult } from "./heuristic.js";
 
 /** Each step looks at every spin. */
 const MOST_SPINS = 1000;
+/** Each may give fifteen terms in spins, before it shows whether they cancel. */
+const MOST_TERMS = 1e6;
 const WORK = { term: 2000, step: 40, spin: 4, entry: 8 };
 /** A flipped spin is tabu for so many steps, and at random for up to this share of the spins more. */
 const TENURE = { least: 2, share: 0.15 };
@@ -30,7 +32,8 @@ export const spinTabu: Heuristic = {
   name: "tabu search on spins",
   estimate(model) {
     const isPlain = constraintCount(model) === 0 && model.definedTerms.length === 0;
-    const degree = isPlain && variableCount(model) <= MOST_SPINS ? degreeOf(model.objective) : 0;
+    const fits = variableCount(model) <= MOST_SPINS && termCount(model.objective) <= MOST_TERMS;
+    const degree = isPlain && fits ? degreeOf(model.objective) : 0;
     return degree === 3 || degree === 4 ? WORK.term * termCount(model.objective) : Infinity;
   },
   open(model) {
