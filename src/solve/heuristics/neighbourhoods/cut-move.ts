@@ -6,7 +6,8 @@
  */
 import { MaxFlow } from "../../../base/flow/max-flow.js";
 import type { Random } from "../../../base/random.js";
-import type { FactorGraph, Meter } from "./factor-graph.js";
+import type { Meter } from "../meter.js";
+import type { FactorGraph } from "./factor-graph.js";
 
 const WORK = { pair: 120, step: 25 };
 /** For each node and arc. Rounding could keep a flow going for long. */

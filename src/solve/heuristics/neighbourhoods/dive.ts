@@ -106,8 +106,9 @@ export class Diver {
     domains.undoTo(rootMark);
     if (!domains.apply(path, BY_BRANCH) || !propagator.propagate(rootMark)) return {};
     this.broken.size = 0;
-    this.staleRows.clear();
     for (let variable = 0; variable < variableCount(model); variable++) this.place(variable, options);
+    // Their order decides the random draws, and must not depend on where the last dive ended.
+    this.staleRows.clear();
     for (let row = 0; row < constraintCount(model); row++) this.staleRows.add(row);
     const unchecked = this.uncheckedVariables(options);
 

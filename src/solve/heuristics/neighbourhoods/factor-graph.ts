@@ -4,6 +4,7 @@
  */
 import { FloatList, IntList } from "../../../base/growable.js";
 import type { Network } from "../../network/network.js";
+import type { Meter } from "../meter.js";
 
 export interface FactorGraph {
   readonly sizes: Int32Array;
@@ -16,11 +17,6 @@ export interface FactorGraph {
   readonly weights: Float64Array;
   /** Finite. */
   readonly costs: Float64Array;
-}
-
-/** The work of a move, which each step adds to. */
-export interface Meter {
-  work: number;
 }
 
 export class FactorList {

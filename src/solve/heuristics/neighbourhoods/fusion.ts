@@ -9,7 +9,8 @@
 import { IntList } from "../../../base/growable.js";
 import { UnionFind } from "../../../base/union-find.js";
 import { TermIndex } from "../../../model/term-index.js";
-import { FactorList, type FactorGraph, type Meter } from "./factor-graph.js";
+import type { Meter } from "../meter.js";
+import { FactorList, type FactorGraph } from "./factor-graph.js";
 
 const WORK = { value: 25, slot: 40, entry: 12 };
 const SETTLED = -1;

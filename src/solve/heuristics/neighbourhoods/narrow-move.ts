@@ -4,7 +4,8 @@
  * so all tables lie in one array, and no bucket allocates.
  */
 import type { Random } from "../../../base/random.js";
-import type { FactorGraph, Meter } from "./factor-graph.js";
+import type { Meter } from "../meter.js";
+import type { FactorGraph } from "./factor-graph.js";
 import type { NarrowPart } from "./narrow-part.js";
 
 const WORK = { bucket: 150, slot: 25, entry: 3 };

@@ -9,8 +9,8 @@ import { constraintCount, hasOnlyBinaries, literalCount, variableCount, type Mod
 import { nearestToZero } from "../../search/completion.js";
 import { literalCountWithOperands } from "../../size.js";
 import type { Heuristic, Solved, Turn, TurnResult } from "../heuristic.js";
+import type { Meter } from "../meter.js";
 import { Diver } from "./dive.js";
-import type { Meter } from "./factor-graph.js";
 import { nextKind, withMove, type Merits } from "./merits.js";
 import { continuousIn, solveFor, workOfSolving } from "./sub-model.js";
 import { Windows } from "./windows.js";

@@ -1,0 +1,4 @@
+/** Counts work, in steps of about a nanosecond. */
+export interface Meter {
+  work: number;
+}
