@@ -7,6 +7,7 @@ import { variableCount, type Model } from "../../../model/model.js";
 import { PolynomialBuilder } from "../../../model/polynomial-builder.js";
 import {
   allLiterals,
+  complementOf,
   isComplemented,
   literalOf,
   termCount,
@@ -15,10 +16,13 @@ import {
   type Polynomial,
   type VariableId,
 } from "../../../model/polynomial.js";
-import type { Meter, Rewrite } from "./rewrite.js";
+import type { Meter } from "../meter.js";
+import type { Rewrite } from "./rewrite.js";
 
 /** Of the summed squares of all products' weights. A few variables of any sparse model look like gadgets. */
 const LEAST_SHARE = 0.3;
+/** Of the number of terms, before they are added up. No objective of degree 2 has more. */
+const MOST_GROWTH = 4;
 /** For each term. */
 const WORK = { look: 40, substitute: 900 };
 
@@ -33,7 +37,9 @@ export function withoutGadgets(model: Model, meter: Meter): Rewrite | undefined 
   meter.work += WORK.look * termCount(model.objective);
   const gadgets = findGadgets(model);
   if (gadgets.size === 0) return undefined;
-  meter.work += WORK.substitute * termCount(model.objective);
+  const terms = termsAfter(model.objective, gadgets);
+  if (terms > MOST_GROWTH * termCount(model.objective)) return undefined;
+  meter.work += WORK.substitute * terms;
   return {
     model: { ...model, objective: substituted(model.objective, gadgets) },
     dropped: [...gadgets.keys()],
@@ -89,21 +95,32 @@ function findGadgets(model: Model): Map<VariableId, Gadget> {
   return explained >= LEAST_SHARE * total ? gadgets : new Map();
 }
 
+/** Each complement of a gadget's literal doubles its term. */
+function termsAfter({ starts, literals }: Polynomial, gadgets: ReadonlyMap<VariableId, Gadget>): number {
+  let count = 0;
+  for (let term = 0; term + 1 < starts.length; term++) {
+    let copies = 1;
+    for (let at = starts[term]; at < starts[term + 1]; at++)
+      if (gadgets.get(variableOf(literals[at]))?.literal === complementOf(literals[at])) copies *= 2;
+    count += copies;
+  }
+  return count;
+}
+
 function substituted(polynomial: Polynomial, gadgets: ReadonlyMap<VariableId, Gadget>): Polynomial {
   const { coefficients, starts, literals } = polynomial;
   const sum = new PolynomialBuilder().addConstant(polynomial.constant);
-  const product: Literal[] = [];
-  function add(coefficient: number, at: number, end: number): void {
-    if (at === end) return void sum.add(coefficient, product);
-    const gadget = gadgets.get(variableOf(literals[at]));
-    const isOpposite = gadget !== undefined && gadget.literal !== literals[at];
-    if (isOpposite) add(coefficient, at + 1, end);
-    if (gadget) product.push(gadget.factors[0], gadget.factors[1]);
-    else product.push(literals[at]);
-    add(isOpposite ? -coefficient : coefficient, at + 1, end);
-    product.pop();
-    if (gadget) product.pop();
+  for (let term = 0; term < coefficients.length; term++) {
+    const copies = [{ coefficient: coefficients[term], product: [] as Literal[] }];
+    for (let at = starts[term]; at < starts[term + 1]; at++) {
+      const gadget = gadgets.get(variableOf(literals[at]));
+      if (gadget === undefined) for (const { product } of copies) product.push(literals[at]);
+      else if (gadget.literal === literals[at]) for (const { product } of copies) product.push(...gadget.factors);
+      else
+        for (const { coefficient, product } of copies.slice())
+          copies.push({ coefficient: -coefficient, product: [...product, ...gadget.factors] });
+    }
+    for (const { coefficient, product } of copies) sum.add(coefficient, product);
   }
-  for (let term = 0; term < coefficients.length; term++) add(coefficients[term], starts[term], starts[term + 1]);
   return sum.finish();
 }

@@ -58,8 +58,9 @@ class GuessSearch implements LocalSearch<Memory> {
     heuristics: readonly Heuristic[],
     readonly work: number,
   ) {
+    // If the penalties are all there is, the guess is empty and its estimates are 0.
     this.takers = heuristics
-      .map((heuristic) => ({ heuristic, leastWork: heuristic.estimate(guess.model) }))
+      .map((heuristic) => ({ heuristic, leastWork: Math.max(1, heuristic.estimate(guess.model)) }))
       .filter(({ leastWork }) => leastWork < Infinity);
   }
 

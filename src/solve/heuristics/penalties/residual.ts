@@ -5,7 +5,7 @@
 import { graphOf, type Graph } from "../../../base/graph.js";
 import { variableCount, type Model } from "../../../model/model.js";
 import { variableOf, type VariableId } from "../../../model/polynomial.js";
-import type { Meter } from "./rewrite.js";
+import type { Meter } from "../meter.js";
 
 /** What is left of an entry counts as zero below this share of what was taken from it. */
 export const NOISE = 1e-9;

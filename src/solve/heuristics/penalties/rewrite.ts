@@ -9,8 +9,3 @@ export interface Rewrite {
   /** Gives the dropped variables the values that the others call for. */
   fill(point: Float64Array): void;
 }
-
-/** Counts work, in steps of about a nanosecond. */
-export interface Meter {
-  work: number;
-}

@@ -7,7 +7,8 @@ import { constraintBody, constraintCount, isLinear, literalCount, variableCount 
 import type { Model } from "../../../model/model.js";
 import { PolynomialBuilder } from "../../../model/polynomial-builder.js";
 import { allLiterals, termCount, variableOf, type VariableId } from "../../../model/polynomial.js";
-import type { Meter, Rewrite } from "./rewrite.js";
+import type { Meter } from "../meter.js";
+import type { Rewrite } from "./rewrite.js";
 
 /** The bits' costs may have been rounded one by one. */
 const COST_TOLERANCE = 0.1;

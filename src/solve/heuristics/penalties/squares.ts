@@ -6,8 +6,9 @@ import { ConstraintList } from "../../../model/constraint-list.js";
 import { constraintCount, type Model } from "../../../model/model.js";
 import { literalOf, termCount, termDegree, TermList, type Polynomial } from "../../../model/polynomial.js";
 import { productWeight } from "../../../passes/recover/products.js";
+import type { Meter } from "../meter.js";
 import { NOISE, Residual, Row, type Block } from "./residual.js";
-import type { Meter, Rewrite } from "./rewrite.js";
+import type { Rewrite } from "./rewrite.js";
 import { withTargets, type Square } from "./targets.js";
 import { subtractUnitBlocks } from "./unit-blocks.js";
 import { subtractWeightedBlocks } from "./weighted-blocks.js";
@@ -18,6 +19,8 @@ const LEAST_SHARE = 0.1;
 const MOST_ROUNDS = 4;
 /** Cliques of conflicts become rows only up to so many at a variable. More may allow no point, as in a colouring. */
 const MOST_CLIQUES_AT = 2;
+/** A clique of conflicts that is lighter than this share of its variables' other squares may be equal costs by chance. */
+const LEAST_OF_HEAVIEST = 0.5;
 const TERM_WORK = 100;
 
 export function withSquaresAsRows(model: Model, meter: Meter): Rewrite | undefined {
@@ -51,8 +54,15 @@ function findSquares(residual: Residual): Square[] {
   const squares = withTargets(residual, withBits).filter(canBeMet);
 
   const isLoose = ({ target }: Square): boolean => !Number.isInteger(target);
-  const members = squares.filter(isLoose).flatMap(({ variables }) => variables);
-  return members.length > MOST_CLIQUES_AT * new Set(members).size ? squares.filter((own) => !isLoose(own)) : squares;
+  const heaviest = new Float64Array(residual.size);
+  for (const { level, variables } of squares)
+    for (const variable of variables) heaviest[variable] = Math.max(heaviest[variable], level);
+  const isCost = (own: Square): boolean =>
+    isLoose(own) && own.variables.every((variable) => own.level < LEAST_OF_HEAVIEST * heaviest[variable]);
+  const penalties = squares.filter((own) => !isCost(own));
+  const members = penalties.filter(isLoose).flatMap(({ variables }) => variables);
+  const areTooMany = members.length > MOST_CLIQUES_AT * new Set(members).size;
+  return areTooMany ? penalties.filter((own) => !isLoose(own)) : penalties;
 }
 
 function canBeMet({ entries, target }: Square): boolean {

@@ -3,6 +3,7 @@
  * 2P·a_i·a_j, on which other squares and the objective's own products may lie. A clique grows from a variable's heaviest
  * product, by the common neighbours that have most weight among themselves.
  */
+import { MinHeap } from "../../../base/min-heap.js";
 import type { VariableId } from "../../../model/polynomial.js";
 import { NOISE, Row, type Block, type Residual } from "./residual.js";
 
@@ -17,6 +18,8 @@ const LEAST_OF_EARLIER = 0.05;
 const LEAST_OF_FIRST = 0.3;
 /** Any dense graph can be covered by cliques, but only by many at each variable. */
 const MOST_BLOCKS_AT = 12;
+/** So many pivots may fail, and more for each member of a clique that was found. */
+const TRIES = { first: 20, perMember: 4 };
 /** Of the search, for each entry of the matrix. */
 const MOST_WORK = 1500;
 const CANDIDATE_WORK = 20;
@@ -24,28 +27,31 @@ const CANDIDATE_WORK = 20;
 export function subtractUnitBlocks(residual: Residual): void {
   const { size, meter } = residual;
   const rows = [new Row(size), new Row(size)] as const;
-  const heaviest = new Float64Array(size);
-  for (let variable = 0; variable < size; variable++) {
+  function heaviestAt(variable: VariableId): number {
     const row = residual.read(variable, rows[0]);
-    if (row.length > 0) heaviest[variable] = Math.abs(row.values[heaviestIn(row)]);
+    return row.length > 0 ? Math.abs(row.values[heaviestIn(row)]) : 0;
   }
+  // The heaviest product of all comes first. Else the objective's products form cliques with penalties that are still there.
+  const pivots = new MinHeap();
+  for (let variable = 0; variable < size; variable++) pivots.push(-heaviestAt(variable), variable);
   const end = meter.work + MOST_WORK * residual.entryCount;
   const leastLevels = new Float64Array(size);
   for (const { level, variables } of residual.blocks)
     for (const variable of variables) leastLevels[variable] = LEAST_OF_EARLIER * level;
-  let [tries, successes] = [0, 0];
-  for (const pivot of Array.from(heaviest.keys()).sort((a, b) => heaviest[b] - heaviest[a])) {
-    if (meter.work > end || tries++ > 20 + 4 * successes) return;
-    for (;;) {
-      const block = cliqueAt(pivot, leastLevels[pivot], residual, rows);
-      if (block === undefined) break;
-      if (residual.blockCountAt(pivot) >= MOST_BLOCKS_AT) return;
-      residual.subtract(block);
-      for (const variable of block.variables) {
-        successes++;
-        leastLevels[variable] ||= LEAST_OF_EARLIER * block.level;
-      }
+  for (let tries = TRIES.first; pivots.size > 0 && tries > 0 && meter.work <= end;) {
+    const [expected, pivot] = [-pivots.leastKey, pivots.pop()];
+    const weight = heaviestAt(pivot);
+    if (weight < expected) {
+      pivots.push(-weight, pivot);
+      continue;
     }
+    const block = cliqueAt(pivot, leastLevels[pivot], residual, rows);
+    tries += block ? TRIES.perMember * block.variables.length : -1;
+    if (block === undefined) continue;
+    if (residual.blockCountAt(pivot) >= MOST_BLOCKS_AT) return;
+    residual.subtract(block);
+    for (const variable of block.variables) leastLevels[variable] ||= LEAST_OF_EARLIER * block.level;
+    pivots.push(-weight, pivot);
   }
 }
 
@@ -82,15 +88,17 @@ function cliqueAt(
     const sign = Math.sign(own.values[variable]);
     const least = Math.min(sign * own.values[variable], sign * Math.sign(first) * values[variable]);
     if (least >= Math.max(leastLevel, LEAST_OF_FIRST * Math.abs(first)))
-      candidates.push({ variable, sign, least, support: 0, fit: 0 });
+      candidates.push({ variable, sign, least, support: least, fit: 0 });
   }
   if (candidates.length === 0) return undefined;
+  // By their rows and not by pairs, since two hubs may have very many common neighbours.
+  const byVariable = new Map(candidates.map((candidate) => [candidate.variable, candidate]));
   for (const candidate of candidates) {
-    residual.read(candidate.variable, other);
-    for (const { variable, sign, least } of candidates) {
-      const weight = variable === candidate.variable ? least : sign * candidate.sign * values[variable];
-      candidate.support += Math.min(weight, least, candidate.least);
+    for (const variable of residual.read(candidate.variable, other).support) {
+      const met = byVariable.get(variable);
+      if (met) candidate.support += Math.min(met.sign * candidate.sign * values[variable], met.least, candidate.least);
     }
+    residual.meter.work += CANDIDATE_WORK * other.length;
   }
   candidates.sort((a, b) => b.support - a.support);
 
@@ -109,7 +117,7 @@ function cliqueAt(
     entries.push(sign);
     for (const later of candidates) later.fit += Math.min(1, (sign * later.sign * values[later.variable]) / rough);
   }
-  residual.meter.work += CANDIDATE_WORK * candidates.length * (candidates.length + 3 * variables.length);
+  residual.meter.work += CANDIDATE_WORK * candidates.length * 3 * variables.length;
   const level = Float64Array.from(weights).sort()[(weights.length - 1) >> 1];
   const spread = (variables.length >= LARGE.variables ? LARGE.spread : NOISE) * level;
   const isEven = 2 * weights.filter((weight) => Math.abs(weight - level) <= spread).length > weights.length;

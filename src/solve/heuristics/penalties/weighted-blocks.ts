@@ -3,6 +3,7 @@
  * twins: their rows are 2P·a_p·a and 2P·a_t·a. So the row of p gives a, and R_pt / (a_t / a_p) = 2P·a_p² gives the scale.
  */
 import type { VariableId } from "../../../model/polynomial.js";
+import type { Meter } from "../meter.js";
 import { Row, type Block, type Residual } from "./residual.js";
 
 /** How far the objective's own products may move an entry of a twin's row, as a share of it. */
@@ -50,7 +51,8 @@ export function subtractWeightedBlocks(residual: Residual, needsBits: boolean): 
   const isChanged = new Uint8Array(size);
   for (const pivot of pivots) {
     const twin = isChanged[pivot] ? -1 : likelyTwin(pivot);
-    const block = twin < 0 ? undefined : blockOfTwins(pivot, twin, row, residual.read(twin, other));
+    if (twin < 0 || !mayBeClique(row, degrees)) continue;
+    const block = blockOfTwins(pivot, twin, row, residual.read(twin, other), residual.meter);
     // Twins may also share two squares, as opposite arcs do. Bits seldom do, and squares that overlap them spoil a fit.
     if (block === undefined || !(needsBits || fits(block, residual, other))) continue;
     residual.subtract(block);
@@ -60,7 +62,12 @@ export function subtractWeightedBlocks(residual: Residual, needsBits: boolean): 
   return found;
 }
 
-function blockOfTwins(pivot: VariableId, twin: VariableId, row: Row, ofTwin: Row): Block | undefined {
+/** Two hubs with the same leaves are twins too, and their square would fill a sparse matrix. */
+function mayBeClique({ support, length }: Row, degrees: Int32Array): boolean {
+  return 2 * support.reduce((sum, other) => sum + Math.min(length, degrees[other]), 0) >= length * length;
+}
+
+function blockOfTwins(pivot: VariableId, twin: VariableId, row: Row, ofTwin: Row, meter: Meter): Block | undefined {
   const others = row.support;
   let heaviest = others[others[0] === twin ? 1 : 0];
   for (const other of others)
@@ -74,6 +81,7 @@ function blockOfTwins(pivot: VariableId, twin: VariableId, row: Row, ofTwin: Row
     const entryOf = (other: VariableId): number => (own * row.values[other]) / diagonal;
     const isWhole = (other: VariableId): boolean =>
       Math.abs(entryOf(other) - Math.round(entryOf(other))) < TOLERANCE * Math.min(5, Math.abs(entryOf(other)));
+    meter.work += 3 * ENTRY_WORK;
     if (!others.every(isWhole)) continue;
     const entries = [own, ...Array.from(others, (other) => Math.round(entryOf(other)))];
     return { level: diagonal / own ** 2, variables: [pivot, ...others], entries };
