@@ -187,7 +187,7 @@ describe("the search on a network", () => {
   });
 
   test("leaves a dense model alone", () => {
-    const text = "binary x[1..60]\nminimize sum(((i*j) mod 7 - 3.5)*x[i]*x[j] for i in 1..60, j in 1..60 if i < j)";
+    const text = "binary x[1..80]\nminimize sum(((i*j) mod 7 - 3.5)*x[i]*x[j] for i in 1..80, j in 1..80 if i < j)";
     expect(networkSearch.open(modelFrom(text))).toBeUndefined();
   });
 });
@@ -268,21 +268,26 @@ describe("sub-models", () => {
     }
   });
 
-  test("so it is with tables, curves and integers", () => {
-    const model = modelFrom(`binary x[1..4, 1..4], y[1..3]
+  const judgeOf = (model: Model) => (whole: Float64Array) =>
+    findViolations(model, whole).length === 0 ? evaluateObjective(model, whole) : Infinity;
+
+  test("so it is with curves and integers", () => {
+    const model = modelFrom(`binary x[1..2], y[1..3]
       integer k in [0, 9]
-      param d = [[0, 3, 1, 7], [2, 0, 5, 1], [4, 4, 0, 6], [9, 1, 2, 0]]
-      minimize sum((i + j)*d[a, b]*x[i, a]*x[j, b] for i in 1..4, j in 1..4, a in 1..4, b in 1..4 if i < j)
-        + sqrt(y[1] + 3*y[2]) + sqrt(y[2] + 2*y[3]) - k*y[1]
-      constraint one[i in 1..4]: sum(x[i, a] for a in 1..4) == 1
-      constraint k + 4*y[1] <= 9 + x[1, 2]`);
-    const point = new Float64Array(variableCount(model)).map((_, at) =>
-      at === 19 ? 6 : +[0, 5, 10, 15, 17].includes(at),
-    );
-    const judge = (whole: Float64Array) =>
-      findViolations(model, whole).length === 0 ? evaluateObjective(model, whole) : Infinity;
+      minimize 3*x[1]*x[2] + sqrt(y[1] + 3*y[2]) + sqrt(y[2] + 2*y[3]) - k*y[1]
+      constraint k + 4*y[1] <= 9 + x[2]`);
+    expectSame(model, Float64Array.of(1, 0, 0, 1, 0, 6), Int32Array.of(0, 1, 2), judgeOf(model));
+  });
+
+  test("so it is with tables", () => {
+    // The reader multiplies smaller ones out.
+    const model = modelFrom(`set I = 1..12 set A = 1..80 binary x[I, A]
+      param d = ${JSON.stringify(upTo(80).map((a) => upTo(80).map((b) => 1 + ((a * a + 3 * b) % 7))))}
+      minimize sum((i + j)*d[a, b]*x[i, a]*x[j, b] for i in I, j in I, a in A, b in A if i < j)
+      constraint one[i in I]: sum(x[i, a] for a in A) == 1`);
+    const point = new Float64Array(variableCount(model)).map((_, at) => Number(at % 81 === 0));
     expect(hasTables(model)).toBe(true);
-    expectSame(model, point, Int32Array.of(0, 1, 2, 4, 5, 7, 16), judge);
+    expectSame(model, point, Int32Array.of(0, 1, 2, 80, 81, 83), judgeOf(model));
   });
 
   test("a sub-model is solved through its presolve and its components", async () => {
