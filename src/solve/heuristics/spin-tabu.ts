@@ -4,7 +4,7 @@
  * changes the value by −2 times their sum, which is kept for every spin. Each step takes the best flip that is not tabu.
  */
 import { Random } from "../../base/random.js";
-import { constraintCount, variableCount, type Model } from "../../model/model.js";
+import { constraintCount, variableCount } from "../../model/model.js";
 import { PolynomialBuilder } from "../../model/polynomial-builder.js";
 import { allLiterals, degreeOf, isComplemented, literalOf, termCount, variableOf } from "../../model/polynomial.js";
 import type { Literal, Polynomial } from "../../model/polynomial.js";

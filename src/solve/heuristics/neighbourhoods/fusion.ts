@@ -61,7 +61,9 @@ export function fusionOf(whole: FactorGraph, points: readonly Int32Array[], join
 }
 
 /** Each variable's distinct values, in the points' order. Its pattern numbers the way in which the points agree. */
-function optionsOf(points: readonly Int32Array[]) {
+function optionsOf(
+  points: readonly Int32Array[],
+): Pick<Blocks, "options" | "optionStarts"> & { patterns: Float64Array } {
   const count = points[0].length;
   const options = new Int32Array(count * points.length);
   const optionStarts = new Int32Array(count + 1);
