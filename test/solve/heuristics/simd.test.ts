@@ -7,7 +7,7 @@ import { withProducts } from "../../../src/model/multiply-tables.js";
 import { readModel } from "../../../src/parser/read-model.js";
 import type { Heuristic } from "../../../src/solve/heuristics/heuristic.js";
 import { denseTabu } from "../../../src/solve/heuristics/simd/dense-tabu.js";
-import { Lanes, randomReplicas, REPLICAS, rowsOf, stateIn } from "../../../src/solve/heuristics/simd/lanes.js";
+import { Lanes, randomReplicas, rowsOf, stateIn } from "../../../src/solve/heuristics/simd/lanes.js";
 import { permutationCostsOf } from "../../../src/solve/heuristics/simd/permutation-costs.js";
 import { permutationAnnealing } from "../../../src/solve/heuristics/simd/permutations.js";
 import { replicaAnnealing } from "../../../src/solve/heuristics/simd/replicas.js";
@@ -15,13 +15,16 @@ import {
   consensus,
   contracted,
   crossOver,
-  energyOf,
+  energiesOf,
+  REPLICAS,
   spinGlassOf,
+  type SpinGlass,
 } from "../../../src/solve/heuristics/simd/spin-glass.js";
 import { Swaps } from "../../../src/solve/heuristics/simd/swaps.js";
 import { allPoints, optimumOf, valueOf, type PlainConstraint, type PlainModel } from "../../support/enumerator.js";
 import { improveWith, modelFrom } from "../../support/solving.js";
 
+const energyOf = (glass: SpinGlass, state: Uint8Array): number => energiesOf(glass, Uint16Array.from(state))[0];
 const signed = (random: Random, largest: number): number => random.below(2 * largest + 1) - largest;
 
 function quadratic(
