@@ -101,14 +101,19 @@ test("a bounder that never prunes fails, though the kernel's answers with it are
   await expect(expectPruning(idle, 1e7)).rejects.toThrow("idle proves no medium model by pruning");
 });
 
-test.each<[string, Methods, number]>([
-  ...HEURISTICS.map((own): [string, Methods, number] => [own.name, { heuristics: [own] }, WORK.heuristic]),
-  ["HiGHS", { hasSolver: true }, Infinity],
-])(
-  "%s finds solutions, says only what is true, and repeats itself",
-  async (_, methods, work) => expect(await expectTrueAndRepeatable(methods, work)).toBeGreaterThan(0),
+test.each(HEURISTICS)(
+  "$name finds solutions, says only what is true, and repeats itself",
+  async (own) => {
+    const solved = await expectTrueAndRepeatable({ heuristics: [own] }, WORK.heuristic);
+    // Some need larger models, and get them in heuristics/turns.test.ts.
+    expect(solved > 0 || !SMALL.some(({ text }) => own.estimate(modelFrom(text)) < WORK.heuristic)).toBe(true);
+  },
   1e6,
 );
+
+test("HiGHS finds solutions, says only what is true, and repeats itself", { timeout: 1e6 }, async () => {
+  expect(await expectTrueAndRepeatable({ hasSolver: true }, Infinity)).toBeGreaterThan(0);
+});
 
 test("the bounders and the heuristics have distinct names", () => {
   const names = [...BOUNDERS, ...HEURISTICS].map(({ name }) => name);

@@ -4,7 +4,15 @@ import { NOTHING_KNOWN } from "../../src/solve/incumbent.js";
 import { Replicas } from "../../src/solve/threads/replicas.js";
 
 const common = { standing: NOTHING_KNOWN, enough: -Infinity, budget: 1e7, seed: 5 };
-const leading = { ...common, kind: "heuristic", heuristic: "h", memory: "its own", pool: [], relaxed: [], isLeader: true };
+const leading = {
+  ...common,
+  kind: "heuristic",
+  heuristic: "h",
+  memory: "its own",
+  pool: [],
+  relaxed: [],
+  isLeader: true,
+};
 
 test("idle threads repeat the leading heuristic, each with its own seeds and memory", () => {
   const replicas = new Replicas();

@@ -16,7 +16,11 @@ export function solveCommand(): Command {
       "write the solution as CSV, or by its ending as .json or .xlsx; - for standard output",
     )
     .option("--time-limit <seconds>", "stop after this long, with the best solution and bound so far", notNegative)
-    .option("--gap <share>", "stop once the relative gap is this small, such as 0.01; 0 by default", notNegative)
+    .option(
+      "--gap <share>",
+      "stop once |objective - bound| / max(1, |objective|) is this small; 0 by default",
+      notNegative,
+    )
     .addOption(new Option("--focus <aim>", "where the work goes; balanced by default").choices(FOCUSES))
     .option("--no-presolve", "skip the passes that make the model smaller, and take it as one component")
     .option("--threads <count>", "how many threads may work; by default the machine's cores, at most 8", wholeNumber(1))

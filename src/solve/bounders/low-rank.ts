@@ -24,7 +24,7 @@ const LANCZOS_STEPS = { least: 50, most: 150 };
 /** After k steps the estimate of t is too small by less than about this over k². Each failure quadruples the margin. */
 const MARGIN = 10;
 const FACTORISATIONS = 4;
-const WORK = { toOrder: 15_000, perLiteral: 150, toSolve: 500, toSplit: 600, toPrice: 3000 };
+const WORK = { toCompile: 1e8, toOrder: 15_000, perLiteral: 150, toSolve: 500, toSplit: 600, toPrice: 3000 };
 
 interface Part {
   readonly graph: SpinGraph;
@@ -64,7 +64,9 @@ export function lowRankBounder(limits: Limits): Bounder<Progress> {
       if (size < TAKES.leastVariables || rows > TAKES.rowsPerVariable * size || pairCount(model.objective) === 0)
         return Infinity;
       return (
-        WORK.toOrder * size + (WORK.perLiteral + WORK.toSolve + (rows > 0 ? WORK.toPrice : 0)) * literalCount(model)
+        WORK.toCompile +
+        WORK.toOrder * size +
+        (WORK.perLiteral + WORK.toSolve + (rows > 0 ? WORK.toPrice : 0)) * literalCount(model)
       );
     },
     select: (model) => quadraticSelection(model, 0),

@@ -21,11 +21,23 @@ export interface Equations {
   readonly rows: readonly Float64Array[];
 }
 
-/** Other variables, such as a slack that is to be made small, are taken at their value nearest to 0. */
-export function equationsOf(model: Model): Equations | undefined {
+/** Those that may have equations. Cheap to ask, unlike taking an objective apart. */
+export function candidatesIn(model: Model): number[] | undefined {
   if (variableCount(model) > 2 * SIZES.most || model.definedTerms.length > 0) return undefined;
   const binaries = [...model.variables.kinds.keys()].filter((variable) => isBinary(model, variable));
   if (binaries.length < SIZES.fewest || binaries.length > SIZES.most) return undefined;
+  return (constraintCount(model) > 0 ? fromRows(model, binaries) : isDenseQuadratic(model)) ? binaries : undefined;
+}
+
+function isDenseQuadratic(model: Model): boolean {
+  const { objective } = model;
+  return hasOnlyBinaries(model) && 3 * termCount(objective) >= variableCount(model) ** 2 && degreeOf(objective) === 2;
+}
+
+/** Other variables, such as a slack that is to be made small, are taken at their value nearest to 0. */
+export function equationsOf(model: Model): Equations | undefined {
+  const binaries = candidatesIn(model);
+  if (binaries === undefined) return undefined;
   const rows = constraintCount(model) > 0 ? fromRows(model, binaries) : fromObjective(model);
   return rows && 3 * rows.length <= binaries.length ? { binaries, rows } : undefined;
 }
@@ -57,7 +69,6 @@ function fromRows(model: Model, binaries: readonly number[]): Float64Array[] | u
 function fromObjective(model: Model): Float64Array[] | undefined {
   const { objective } = model;
   const size = variableCount(model);
-  if (!hasOnlyBinaries(model) || 3 * termCount(objective) < size * size || degreeOf(objective) !== 2) return undefined;
   const gram = Array.from({ length: size }, () => new Float64Array(size + 1));
   const linear = new Float64Array(size);
   objective.coefficients.forEach((coefficient, term) => {

@@ -10,7 +10,7 @@ import type { Model } from "../../../model/model.js";
 import { nearestToZero } from "../../search/completion.js";
 import type { Heuristic, Turn, TurnResult } from "../heuristic.js";
 import { Basis } from "./basis.js";
-import { equationsOf, type Equations } from "./equations.js";
+import { candidatesIn, equationsOf, type Equations } from "./equations.js";
 
 /** For each cube of the number of binaries. */
 const OPENING_WORK = 500;
@@ -36,7 +36,7 @@ interface Memory {
 export const shortVectors: Heuristic<Memory> = {
   name: "short vectors of a lattice",
   takesWholeModel: true,
-  estimate: (model) => OPENING_WORK * (equationsOf(model)?.binaries.length ?? Infinity) ** 3,
+  estimate: (model) => OPENING_WORK * (candidatesIn(model)?.length ?? Infinity) ** 3,
   open(model) {
     const equations = equationsOf(model);
     if (equations === undefined) return undefined;
