@@ -129,3 +129,31 @@ test("a solve with no time has it, also on shared tables", async () => {
   const { bound } = await solveModel(model, { deadline: Date.now() });
   expect(-bound).toBeCloseTo(9 * total(upTo(40).map((distance) => distance * (40 - distance))), 3);
 });
+
+/** Each clause is a weight and three signed variables. */
+function clauseModel(size: number, clauses: readonly number[][]) {
+  const factor = (signed: number) => (signed > 0 ? `x[${signed}]` : `(1 - x[${-signed}])`);
+  const terms = clauses.map(([weight, ...factors]) => `(${weight})*${factors.map(factor).join("*")}`);
+  return modelFrom(`binary x[1..${size}] minimize ${terms.join(" + ")}`);
+}
+
+test("clauses that share no pair have their signs, though they are stored multiplied out", () => {
+  const clauses = upTo(200).map((at) => [
+    random.int(1, 9),
+    ...[0, 1, 3].map((step) => random.sign() * (1 + ((at + step) % 200))),
+  ]);
+  expect(boundOf(clauseModel(200, clauses))).toBeCloseTo(0, 5);
+});
+
+test("clauses that share many pairs, with any signs, have a bound below their optimum", () => {
+  for (let round = 0; round < 200; round++) {
+    const clauses = upTo(random.int(1, 12)).map(() => [
+      random.int(-30, 90) / 10,
+      ...[0, 2, 4].map((first) => random.sign() * (first + random.int(1, 2))),
+    ]);
+    const isTrue = (signed: number, bits: number) => ((bits >> (Math.abs(signed) - 1)) & 1) === +(signed > 0);
+    const valueAt = (bits: number) =>
+      total(clauses.map(([weight, ...factors]) => (factors.every((own) => isTrue(own, bits)) ? weight : 0)));
+    expect(boundOf(clauseModel(6, clauses))).toBeLessThanOrEqual(Math.min(...upTo(64).map(valueAt)) + 1e-12);
+  }
+});

@@ -12,6 +12,7 @@ import { findSquares } from "../../passes/recover/find-squares.js";
 import { withoutSquares } from "../../passes/recover/square-rest.js";
 import type { Incumbent } from "../incumbent.js";
 import { Ranges } from "../search/ranges.js";
+import { withoutClauses } from "./clauses.js";
 import { linearFloors } from "./linear-floors.js";
 import { RowSweep } from "./row-sweep.js";
 
@@ -61,6 +62,8 @@ function obviousBound(model: Model): NamedBound {
   const { rest, squares } = writtenForm(objective);
   const values = [leastOf(objective)];
   if (squares.length > 0) values.push(leastOf(rest) + ranges.leastOf(withWrittenForm(ZERO, { rest: ZERO, squares })));
+  const belowClauses = withoutClauses(model, objective);
+  if (belowClauses) values.push(leastOf(belowClauses));
   const value = Math.max(...values) - precisionOf(model).rounding;
   return value > byRanges.value ? { value, by: "the best case of each variable" } : byRanges;
 }
