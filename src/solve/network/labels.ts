@@ -16,8 +16,11 @@ export function exchangeableLabels(network: Network, precision: Precision): Exch
   const size = network.sizes.reduce((most, own) => Math.max(most, own), 0);
   const classOf = new Int32Array(size);
   const leaders: number[] = [];
+  const hashes = hashesInRows(network, size);
   for (let label = 0; label < size; label++) {
-    classOf[label] = leaders.find((leader) => canSwap(network, size, leader, label)) ?? label;
+    const isAlike = (leader: number): boolean =>
+      hashes[leader] === hashes[label] && canSwap(network, size, leader, label);
+    classOf[label] = leaders.find(isAlike) ?? label;
     if (classOf[label] === label) leaders.push(label);
   }
   return leaders.length < size ? { size, classOf } : undefined;
@@ -47,6 +50,21 @@ export function exchangeableWithin(
     if (classes === size) return undefined;
   }
   return { size, classOf };
+}
+
+/** Labels that can be exchanged have the same weights in rows of the same members. Most others differ in this hash of that. */
+function hashesInRows({ sizes, rows }: Network, size: number): Int32Array {
+  const hashes = new Int32Array(size);
+  const mixed = (hash: number, value: number): number => Math.imul(hash ^ (hash >>> 15) ^ value, 0x9e3779b1);
+  for (const { members, weights } of rows) {
+    let ofMembers = 1;
+    for (const member of members) ofMembers = mixed(ofMembers, member);
+    weights.forEach((own, at) => {
+      if (sizes[members[at]] !== size) return;
+      for (let label = 0; label < size; label++) hashes[label] += mixed(mixed(ofMembers + at, 64 * own[label]), 0);
+    });
+  }
+  return hashes;
 }
 
 function canSwap({ sizes, first, unary, tables, rows }: Network, size: number, a: number, b: number): boolean {
