@@ -15,7 +15,7 @@ import { corePointOf, wholeCore, type SplitCore } from "./search/core.js";
 import { Kernel } from "./search/kernel.js";
 import { pricedCore } from "./search/multipliers.js";
 import { solveWithin } from "./solve-within.js";
-import { solverEstimate, SOLVER } from "./solver/branch-and-cut.js";
+import { solverEstimate, solverOutlook, SOLVER } from "./solver/branch-and-cut.js";
 import { SolverTurns } from "./solver/turns.js";
 import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
 import { UNWATCHED, type Watcher } from "./watcher.js";
@@ -49,7 +49,7 @@ export function estimatesFor(model: Model, options: SearchOptions, methods = ALL
       work: workOfHeuristic(heuristic),
     })),
     ...bounders.map((bounder) => ({ kind: "nodes" as const, name: bounder.name, work: workOf(bounder) })),
-    { kind: "solver", name: SOLVER, work: hasSolver ? solverEstimate(model) : Infinity },
+    { kind: "solver", name: SOLVER, work: hasSolver ? solverEstimate(model) : Infinity, ...solverOutlook(model) },
   ];
   return estimates.filter(({ work }) => work < Infinity);
 }

@@ -61,10 +61,11 @@ export class Portfolio {
     private readonly options: SearchOptions,
     private readonly enough = -Infinity,
   ) {
-    for (const { kind, name, work } of estimates) {
-      if (kind === "nodes") this.searches.push(new TreeSearch(name, work));
-      else if (kind === "heuristic") this.heuristics.push(new HeuristicRuns(name, work, () => this.findings()));
-      else this.solver = new SolverRuns(name, work);
+    for (const estimate of estimates) {
+      const { kind, name, work } = estimate;
+      if (kind === "solver") this.solver = new SolverRuns(name, work, estimate);
+      else if (kind === "nodes") this.searches.push(new TreeSearch(name, work));
+      else this.heuristics.push(new HeuristicRuns(name, work, () => this.findings()));
     }
   }
 
@@ -91,7 +92,8 @@ export class Portfolio {
       const result = await wait();
       if (result !== undefined) incumbent.merge(result.standing);
       this.pool = (result?.found ?? []).reduce(withMember, this.pool);
-      if (result?.batch?.relaxed) this.relaxed.set(method, result.batch.relaxed);
+      const relaxed = result?.batch?.relaxed ?? result?.relaxed;
+      if (relaxed) this.relaxed.set(method, relaxed);
       this.clock = due;
       const gain = { amount: value - incumbent.value, work: this.work + (result?.work ?? 0) };
       order.merge(result, gain.amount > 0 ? gain : undefined);

@@ -10,8 +10,8 @@ import { Incumbent } from "./incumbent.js";
 const PASS_SHARE = 0.25;
 /** For each factor, what the passes and the estimates do not count. */
 const WORK = { model: 3e5, factor: 1500 };
-/** A short search is over before its code has been compiled and its data are in the cache. */
-const COLD_FACTOR = 3;
+/** The first work of a search takes so many times as long, until its code is compiled and its data are in the cache. */
+const COLD = { work: 4e7, factor: 3 };
 
 export interface Means {
   /** Returns the work done. */
@@ -57,5 +57,5 @@ export async function solveWithin(
   // Of equal points the first stays, and a new one is of more use than the start.
   if (hasPoint) whole.offer(restorePoint(steps, joined), LOCAL_SEARCH);
   if (start) whole.offer(start, LOCAL_SEARCH);
-  return { point: whole.point, isProven, work: COLD_FACTOR * work };
+  return { point: whole.point, isProven, work: work + (COLD.factor - 1) * Math.min(work, COLD.work) };
 }

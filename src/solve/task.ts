@@ -65,9 +65,19 @@ export interface TaskResult {
   readonly found?: readonly Member[];
   /** The work of the next stage, or of the solver's next step, which cannot be split. */
   readonly nextWork?: number;
-  /** The solver's own, whether or not it is the best. */
+  /** The solver's own, whether or not it is the best, and the latest solution of its relaxation. */
   readonly bound?: number;
+  readonly relaxed?: Float64Array | undefined;
+}
+
+export interface SolverOutlook {
+  /** Of its first step, which cannot be split. */
+  readonly firstWork: number;
+  /** Then its LP is a good guide, and it finds solutions as well as a heuristic does. */
+  readonly isNearlyLinear: boolean;
 }
 
 /** The methods that can take a model, each with the work that it expects to need before it is of use. */
-export type Estimates = readonly { readonly kind: Assignment["kind"]; readonly name: string; readonly work: number }[];
+export type Estimates = readonly ({ readonly name: string; readonly work: number } & (
+  { readonly kind: "nodes" | "heuristic" } | ({ readonly kind: "solver" } & SolverOutlook)
+))[];

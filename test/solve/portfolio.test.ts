@@ -64,9 +64,9 @@ test("a heuristic that finds nothing gets little work, but never none", async ()
   expect(long.idle / long.search).toBeLessThan(0.1);
 });
 
-test("a heuristic that keeps gaining gets about as much work as the proof, and most of the heuristics' part", async () => {
+test("a heuristic that keeps gaining gets a good part of the work, and most of the heuristics' part", async () => {
   const { search, idle, gaining } = await race({ search: [1e6, 1e10] }, ["idle", "gaining"]);
-  expect(gaining / search).toBeGreaterThan(0.5);
+  expect(gaining / search).toBeGreaterThan(0.4);
   expect(idle / gaining).toBeLessThan(0.2);
 });
 

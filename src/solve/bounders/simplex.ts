@@ -16,6 +16,8 @@ import { literalCountWithOperands } from "../size.js";
 import { canFormulate, formulateCurves, hasCurves, solverEstimate } from "../solver/branch-and-cut.js";
 
 const WORK_PER_LITERAL = 5000;
+/** Beside its iterations, a node pays for setting up the LP and for proving its bound. */
+const NODE_FACTOR = 3;
 /** The root gets more rounds of cuts while a call closes this share of its gap. */
 const ROOT_GAIN = 0.05;
 
@@ -62,7 +64,8 @@ function boxOf(program: LinearProgram, node: NodeView): [lower: Float64Array, up
 }
 
 function verdictOf(model: Model, { lower, upper, cutoff }: NodeView, solved: NodeBound): Verdict<never> {
-  const { bound, point, reducedCosts, work } = solved;
+  const { bound, point, reducedCosts } = solved;
+  const work = NODE_FACTOR * solved.work;
   if (point === undefined || bound > cutoff) return { bound, work };
   // A variable cannot move further from its bound than the gap pays for at its reduced cost.
   const gap = (cutoff - bound) * (1 + 1e-9);

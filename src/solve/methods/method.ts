@@ -30,6 +30,8 @@ export interface Gain {
 export interface Prover extends Method {
   /** Its own; −Infinity before the first. */
   readonly bound: number;
+  /** Set if it is as likely as a heuristic to find good solutions. */
+  readonly findsPoints?: boolean;
   /** The work that it still needs, as far as its progress tells, or before it has begun its estimate. `bestBound` is that of all methods. */
   remaining(cutoff: number, bestBound: number): number;
 }

@@ -63,9 +63,13 @@ export function outlookOf(
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;
   const ofThoseBegun = weights.reduce((sum, weight, at) => sum + (heuristics[at].work > 0 ? weight : 0), 0);
-  const scale = ((ofProvers || 1) * part) / (1 - part) / Math.max(1, ofThoseBegun);
-  heuristics.forEach((heuristic, at) => shares.set(heuristic, scale * weights[at]));
-  provers.forEach((prover, at) => shares.set(prover, proverShares[at]));
+  const ofHeuristics = ((ofProvers || 1) * part) / (1 - part);
+  heuristics.forEach((heuristic, at) =>
+    shares.set(heuristic, (ofHeuristics * weights[at]) / Math.max(1, ofThoseBegun)),
+  );
+  provers.forEach((prover, at) =>
+    shares.set(prover, Math.max(proverShares[at], prover.findsPoints ? ofHeuristics : 0)),
+  );
   return { shares, isHopeless: hopelessness === 1, leader: part > 0.5 ? heuristics[weights.indexOf(1)] : undefined };
 }
 

@@ -1,5 +1,6 @@
 /** The mixed-integer solver, as the portfolio sees it: one turn at a time, each going on from the last. */
 import type { Incumbent } from "../incumbent.js";
+import type { SolverOutlook } from "../task.js";
 import { Forecast } from "./forecast.js";
 import type { Order, Prover } from "./method.js";
 
@@ -7,15 +8,18 @@ export class SolverRuns implements Prover {
   work = 0;
   isOver = false;
   leastWork: number;
+  readonly findsPoints: boolean;
   private isUnderWay = false;
   private readonly forecast: Forecast;
 
   constructor(
     readonly name: string,
     estimate: number,
+    { firstWork, isNearlyLinear }: SolverOutlook,
   ) {
     this.forecast = new Forecast(estimate);
-    this.leastWork = estimate / 4;
+    this.leastWork = Math.min(estimate / 4, firstWork);
+    this.findsPoints = isNearlyLinear;
   }
 
   get bound(): number {

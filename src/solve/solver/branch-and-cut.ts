@@ -5,8 +5,8 @@ import { choose } from "../../analysis/choice/choose.js";
 import { RELAXED } from "../../codegen/curve-fitter.js";
 import { largestExpanded } from "../../model/coefficients.js";
 import { LIMITS } from "../../model/limits.js";
-import { hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
-import { allLiterals, termCount } from "../../model/polynomial.js";
+import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
+import { allLiterals, termCount, type Polynomial } from "../../model/polynomial.js";
 import { keepsSquares } from "../../model/squares.js";
 import { withConvexSquares } from "../../passes/presolve.js";
 import { rootWorkOf } from "../../relax/branch-and-bound.js";
@@ -16,7 +16,7 @@ import { formulateForCuts, tightening, type TightProgram } from "../../relax/tig
 import { LOCAL_SEARCH } from "../heuristics/heuristic.js";
 import { polish } from "../heuristics/polishing.js";
 import { literalCountWithOperands } from "../size.js";
-import { isAutomatic, type SearchOptions } from "../task.js";
+import { isAutomatic, type SearchOptions, type SolverOutlook } from "../task.js";
 import { branch, modelPoint, type SolverContext } from "./branch.js";
 
 export const SOLVER = "branch and cut";
@@ -26,11 +26,14 @@ const RELAXATION = "the linear relaxation";
 const WORK = { start: 1e8, formulating: 12_000, cuts: 10_000 };
 /** A linear bound needs the more cuts, the more products each variable is in, up to so many. */
 const MOST_DENSITY = 30;
+/** Products for each variable. */
+const NEARLY_LINEAR = 1;
 
 interface Step {
   readonly work: number;
   /** The least that the next step is worth beginning with. */
   readonly nextWork?: number;
+  readonly relaxed?: Float64Array;
 }
 
 export function solverEstimate(model: Model): number {
@@ -38,6 +41,15 @@ export function solverEstimate(model: Model): number {
   const products = allLiterals(model.objective).length - termCount(model.objective);
   const density = Math.min(MOST_DENSITY, products / variableCount(model) || 0);
   return WORK.start + (WORK.formulating + WORK.cuts * density) * literalCountWithOperands(model);
+}
+
+export function solverOutlook(model: Model): SolverOutlook {
+  const extraFactors = (polynomial: Polynomial): number => allLiterals(polynomial).length - termCount(polynomial);
+  const products = extraFactors(model.objective) + extraFactors(model.constraints.terms);
+  return {
+    firstWork: WORK.start + WORK.formulating * literalCountWithOperands(model),
+    isNearlyLinear: constraintCount(model) > 0 && products <= NEARLY_LINEAR * variableCount(model),
+  };
 }
 
 export async function* branchAndCut(context: SolverContext): AsyncGenerator<Step, void> {
@@ -74,7 +86,10 @@ async function* cutRounds(context: SolverContext): AsyncGenerator<Step, TightPro
       // Through minima, a polish takes as long as a round.
       const isDue = model.definedTerms.length === 0 || Number.isInteger(Math.log2(round));
       if (isDue) work += searchNear(rounded, context, round);
-      yield { work: work + workOfRound(next.value) };
+      yield {
+        work: work + workOfRound(next.value),
+        relaxed: Float64Array.from(next.value.point.subarray(0, variableCount(model))),
+      };
       work = 0;
     }
     if (work > 0) yield { work };

@@ -10,6 +10,7 @@ export class SolverTurns {
   private readonly incumbent: Incumbent;
   private readonly steps: ReturnType<typeof branchAndCut>;
   private bound = -Infinity;
+  private relaxed: Float64Array | undefined;
   private enough = -Infinity;
   /** Of the present turn. */
   private work = 0;
@@ -44,6 +45,7 @@ export class SolverTurns {
       const { done, value } = await this.steps.next();
       if (done) return { ...this.report(), isOver: true };
       this.work += value.work;
+      this.relaxed = value.relaxed ?? this.relaxed;
       if (this.work + (value.nextWork ?? 0) >= this.budget || this.isOver())
         return { ...this.report(), nextWork: value.nextWork };
     }
@@ -62,7 +64,7 @@ export class SolverTurns {
   }
 
   private report(): TaskResult {
-    return { standing: this.incumbent.standing, work: this.work, bound: this.bound };
+    return { standing: this.incumbent.standing, work: this.work, bound: this.bound, relaxed: this.relaxed };
   }
 
   private isOver(): boolean {

@@ -83,7 +83,7 @@ test("an odd torus gets its eigenvalue bound, in steps", async () => {
       };
     },
   };
-  await searchWith(atTheRoot, cutOf(side ** 2, torus(side)), { mostWork: 1e8 });
+  await searchWith(atTheRoot, cutOf(side ** 2, torus(side)), { mostWork: 2e8 });
   expect(bounds.length).toBeGreaterThan(5);
   expect(bounds.at(-1)).toBeGreaterThan(exact);
   expect(bounds.at(-1)).toBeLessThan(1.0025 * exact);

@@ -17,7 +17,7 @@ import { Windows } from "./windows.js";
 
 const WORK_PER_LITERAL = 100;
 /** The first sub-model has the passes and several bounders compiled. */
-const WARMING_WORK = 1e8;
+const WARMING_WORK = 1.3e8;
 /** In whole variables. */
 const SIZE = { first: 40, least: 8, growth: 1.25 };
 /** A relaxation's value this near agrees with the incumbent's. */
@@ -36,7 +36,7 @@ export const subModelSearch: Heuristic<Memory> = {
   estimate(model) {
     const isSmall = model.variables.kinds.filter((kind) => kind !== "continuous").length < 2 * SIZE.least;
     if (isSmall || (constraintCount(model) === 0 && hasOnlyBinaries(model))) return Infinity;
-    return WARMING_WORK + workOfSolving(model) + WORK_PER_LITERAL * literalCountWithOperands(model);
+    return WARMING_WORK + WORK_PER_LITERAL * literalCountWithOperands(model);
   },
   open(model) {
     const [windows, diver] = [new Windows(model), new Diver(model)];
