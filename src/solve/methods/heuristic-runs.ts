@@ -5,6 +5,8 @@ import { WARM_UP, type Method, type Order } from "./method.js";
 const MOST_BUDGET = 2e8;
 /** Runs grow longer and gain only at their end, so a heuristic has stalled only after so many times its work. */
 const STALL = 6;
+/** Of the square of its estimate. */
+const SPENT_SHARE = 0.05;
 
 export class HeuristicRuns implements Method {
   work = 0;
@@ -37,6 +39,11 @@ export class HeuristicRuns implements Method {
   /** False while it has had too little work to be judged by. */
   get isTried(): boolean {
     return this.work > WARM_UP + 2 * this.estimate;
+  }
+
+  /** A tiny model has few points, and a heuristic soon has seen what it ever will. */
+  get isSpent(): boolean {
+    return this.work > SPENT_SHARE * this.estimate ** 2;
   }
 
   next(budget: number): Order | undefined {

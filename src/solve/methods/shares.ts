@@ -59,7 +59,8 @@ export function outlookOf(
   const promise = heuristics.at(0)?.isTried ? Math.max(...heuristics.map((heuristic) => heuristic.promise)) : 1;
   // A prover that has not begun is two doublings from its proof, and may well be right.
   const remoteness = Math.max(0.4, within01((fewest - 1) / 3));
-  const need = Math.max(promise * remoteness, 0.85 * hopelessness, point ? 0 : 0.7);
+  const forPoints = heuristics.at(0)?.isSpent ? 0 : Math.max(promise * remoteness, point ? 0 : 0.7);
+  const need = Math.max(forPoints, 0.85 * hopelessness);
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;
   const ofThoseBegun = weights.reduce((sum, weight, at) => sum + (heuristics[at].work > 0 ? weight : 0), 0);
