@@ -26,8 +26,6 @@ const FIRST_SEARCH = { work: 1e6, perLiteral: 600 };
 const FEW_LITERALS = 2000;
 /** Up to this, they take so little that any solution will do in the meantime. */
 const SOON_PRESOLVED_LITERALS = 50_000;
-/** In turn, until there is a point. The last stands for all methods. */
-const FIRST_METHODS = [{ heuristics: [diving] }, { heuristics: [moveEngine] }, undefined];
 const ALL_ZERO = "setting every variable to 0";
 
 export interface PrepareOptions extends SearchOptions {
@@ -68,7 +66,7 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
       hasTables(model) ? withLinearCurveRows(model) : tightened(model, options),
     );
     const incumbent = new Incumbent(part);
-    if (isAutomatic(options)) raiseToObvious(incumbent);
+    if (isAutomatic(options)) await findFirstPoint(incumbent, options, watcher);
     const estimates = estimatesFor(part, options);
     return { ...whole, parts: [{ variables, model: part, standing: incumbent.standing, settled: [], estimates }] };
   }
@@ -85,8 +83,8 @@ async function splitUp(model: Model, options: PrepareOptions, watcher: Watcher):
     for (const incumbent of incumbents) {
       if (literalCountWithOperands(incumbent.model) <= SOON_PRESOLVED_LITERALS)
         incumbent.offer(nearestToZero(incumbent.model.variables), ALL_ZERO);
-      for (const methods of FIRST_METHODS)
-        if (incumbent.point === undefined) await searchFirst(incumbent, options, watcher, methods);
+      await findFirstPoint(incumbent, options, watcher);
+      if (incumbent.point === undefined) await searchFirst(incumbent, options, watcher);
     }
     publish();
   }
@@ -104,15 +102,22 @@ function gathered(part: Part): Part {
   return part;
 }
 
+async function findFirstPoint(incumbent: Incumbent, options: SearchOptions, watcher: Watcher): Promise<void> {
+  // A dive that succeeds at all does so early.
+  const diveWork = FIRST_SEARCH.work + 2 * diving.estimate(incumbent.model);
+  if (!incumbent.point) await searchFirst(incumbent, options, watcher, { heuristics: [diving] }, diveWork);
+  if (!incumbent.point) await searchFirst(incumbent, options, watcher, { heuristics: [moveEngine] });
+}
+
 /** The obvious bound and a first point. Where a bounder starts quickly, it often settles the model as well. */
 async function searchFirst(
   incumbent: Incumbent,
   options: SearchOptions,
   { isOver }: Watcher,
   methods?: Methods,
+  mostWork = FIRST_SEARCH.work + FIRST_SEARCH.perLiteral * literalCountWithOperands(incumbent.model),
 ): Promise<void> {
   raiseToObvious(incumbent);
-  const mostWork = FIRST_SEARCH.work + FIRST_SEARCH.perLiteral * literalCountWithOperands(incumbent.model);
   if (incumbent.isClosed || isOver()) return;
   await searchHere(incumbent, { ...options, mostWork, wantsOnlyFirstPoint: true }, methods, { ...UNWATCHED, isOver });
 }

@@ -1,7 +1,7 @@
 /**
  * Each method's share of the work. The prover that should finish first has 1, and the others less the longer they should
  * take. Forecasts are compared in doublings of the work so far, since a long one is right only in its order of magnitude.
- * The heuristics get more of the whole the further off a proof is, and the more recent their last gain.
+ * The heuristics get more of the whole the further off a proof is, the wider the gap, and the more recent their last gain.
  */
 import type { Incumbent } from "../incumbent.js";
 import type { Focus } from "../task.js";
@@ -18,6 +18,8 @@ const FOR_HEURISTICS: Readonly<Record<Focus, readonly [number, number]>> = {
 };
 /** A proof is in plain sight up to so many doublings, and out of sight from twice as many. */
 const IN_SIGHT = 6;
+/** A relative gap this wide after so much work casts doubt on any forecast but a short one. */
+const WIDE_GAP = { share: 0.1, work: 6e8 };
 const MOST_DOUBLINGS = 60;
 
 export interface Outlook {
@@ -60,7 +62,10 @@ export function outlookOf(
   // A prover that has not begun is two doublings from its proof, and may well be right.
   const remoteness = Math.max(0.4, within01((fewest - 1) / 3));
   const forPoints = heuristics.at(0)?.isSpent ? 0 : Math.max(promise * remoteness, point ? 0 : 0.7);
-  const need = Math.max(forPoints, 0.85 * hopelessness);
+  const gap = (cutoff - bestBound) / Math.max(Math.abs(cutoff), Math.abs(bestBound));
+  const forGap =
+    within01(gap / WIDE_GAP.share - 0.3 || 0) * within01(workSoFar / WIDE_GAP.work - 0.3) * within01(fewest / 2);
+  const need = Math.max(forPoints, 0.85 * Math.max(hopelessness, forGap));
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;
   const ofThoseBegun = weights.reduce((sum, weight, at) => sum + (heuristics[at].work > 0 ? weight : 0), 0);
