@@ -58,8 +58,8 @@ const TARGETS: readonly Target[] = [
 export const goodAnswers: Benchmark = {
   name: "good-answers",
   title: "Good answers in a few seconds",
-  method: `The library's \`solve\` on one thread, with the seeds ${SEEDS.join(", ")}. Times are CPU seconds of the whole process, with the start of
-Node and reading; gzipped files are unpacked beforehand. The limit is ${SMALL_SECONDS} s on the small everyday models and ${SECONDS} s on the others.
+  method: `The library's \`solve\` on one thread, with the seeds ${SEEDS.join(", ")}. Times are by the clock, as in \`--time-limit\`, with the start of
+Node and reading, and need an idle machine, on whose second core Node compiles. Gzipped files are unpacked beforehand. The limit is ${SMALL_SECONDS} s on the small everyday models and ${SECONDS} s on the others.
 A run on a model whose name begins with \`large\` goes on to the limit or a proof. Any other also stops at the best known value, so its
 bound, gap and memory are those of that moment.
 
@@ -67,13 +67,17 @@ Each figure is the median over the seeds, but for memory, which is the highest p
 value, and negative for a better one. **Gap** is |value − bound| / |value|. **First** is the time from the end of reading to the first
 solution, and **Reached** the time from the start to the best known value. A dash means that there is none.`,
   hasOwnLimits: true,
+  isWallClock: true,
   models: { standard: () => [...smallEveryday(), ...largeEveryday(), ...broad("large"), ...broad("prove")] },
   contenders: SEEDS.map((seed) => ({
     name: `seed ${seed}`,
     run(trial) {
       const { name } = trial.model;
       const limit = SMALL_EVERYDAY.test(name) ? SMALL_SECONDS : SECONDS;
-      return improveByDsc({ ...trial, limit }, { seed, target: LARGE.test(name) ? undefined : targetOf(trial.model) });
+      return improveByDsc(
+        { ...trial, limit },
+        { seed, isByClock: true, target: LARGE.test(name) ? undefined : targetOf(trial.model) },
+      );
     },
   })),
   columns: {

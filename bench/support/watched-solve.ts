@@ -1,4 +1,4 @@
-/** dsc as a heuristic: a solve in a process of watched-trial.ts, which is limited by its CPU time. */
+/** dsc as a heuristic: a solve in a process of watched-trial.ts, which limits its time. */
 import { transformSync } from "esbuild";
 import { readFileSync } from "node:fs";
 import type { Result, Trial } from "./benchmark.js";
@@ -14,7 +14,10 @@ const SCRIPT = transformSync(readFileSync(new URL("watched-trial.ts", import.met
  * `value` and `bound` are those of the final answer, which is checked. It comes a moment after the limit, so tables
  * read `improvements` and the figure `bound`.
  */
-export async function improveByDsc(trial: Trial, options: Pick<WatchedTask, "seed" | "target">): Promise<Result> {
+export async function improveByDsc(
+  trial: Trial,
+  options: Pick<WatchedTask, "seed" | "target" | "isByClock">,
+): Promise<Result> {
   const { cli, file, limit } = trial;
   const task: WatchedTask = { cli, path: file.path, format: file.format, limit, ...options };
   const run = succeeded(await trial.run(process.execPath, written(trial, "trial.mjs", SCRIPT), JSON.stringify(task)));

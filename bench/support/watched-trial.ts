@@ -1,4 +1,4 @@
-/** One solve by a build's library on one thread, with the CPU time of each improvement. It prints a `Watched`. */
+/** One solve by a build's library on one thread, with the time of each improvement. It prints a `Watched`. */
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type * as Library from "../../src/index.js";
@@ -9,14 +9,15 @@ export interface WatchedTask {
   path: string;
   format: string;
   seed: number;
-  /** In CPU seconds of the whole process. */
+  /** In seconds since the process began: of CPU time on all its threads, or else by the clock. */
   limit: number;
+  isByClock?: boolean;
   /** The solve stops at a value that is as good. */
   target?: number;
 }
 
 export interface Watched {
-  /** CPU seconds from the start of the process to the end of reading. */
+  /** Seconds from the start of the process to the end of reading. */
   read: number;
   improvements: Improvement[];
   /** The last bound within the limit. */
@@ -26,21 +27,22 @@ export interface Watched {
 
 const POLL_MILLISECONDS = 20;
 
-const { cli, path, format, seed, limit, target }: WatchedTask = JSON.parse(process.argv[2]);
+const { cli, path, format, seed, limit, target, isByClock }: WatchedTask = JSON.parse(process.argv[2]);
 const { parse, solve }: typeof Library = await import(new URL("index.js", pathToFileURL(cli)).href);
 
-function cpuSeconds(): number {
+function elapsed(): number {
+  if (isByClock) return process.uptime();
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6;
 }
 
 const model = parse(readFileSync(path), { file: path, format: format as Library.ParseOptions["format"] });
-const log: Omit<Watched, "result"> = { read: cpuSeconds(), improvements: [], bound: null };
+const log: Omit<Watched, "result"> = { read: elapsed(), improvements: [], bound: null };
 const sign = model.sense === "max" ? -1 : 1;
 const stop = new AbortController();
 
 function note({ objective, bound }: { objective?: number | null; bound?: number | null }): void {
-  const seconds = cpuSeconds();
+  const seconds = elapsed();
   if (seconds > limit) return stop.abort();
   log.bound = bound ?? log.bound;
   if (typeof objective !== "number" || objective === log.improvements.at(-1)?.[1]) return;

@@ -14,6 +14,8 @@ import { isProductOfAtMost, takesMostOf } from "./coverage.js";
 
 /** Each level of the search holds 12 bytes for each vertex, so at most 50 MB in all. */
 const MOST_VERTICES = 2000;
+/** The first branches of a level have the most vertices left, and so the larger parts of its tree. */
+const SKEW = 2;
 
 export const byCliques: Bounder<never> = {
   name: "search with covers by cliques",
@@ -171,15 +173,15 @@ class CliqueSearch implements Relaxation<never> {
       const fix = (list: Decisions, at: number, value: number): Decisions =>
         fixBinary(list, this.variables[vertices[at]], value);
       for (let at = isDeepest ? count : count + 1; at < branches; at++) fix(path, at, 0);
-      // The branches have equal parts, and so has the rest of the level.
-      share /= branches + 1;
+      const partOf = (left: number): number => share * ((left + 1) / (branches + 1)) ** SKEW;
       const most = weight + (count > 0 ? bounds[count - 1] : 0);
       if (most >= this.target) {
         const decisions = isDeepest ? path : fix(path.slice(), count, 0);
-        children.push({ decisions, bound: -most, share: share * (count + 1) });
+        children.push({ decisions, bound: -most, share: partOf(count) });
         this.spent += 5 * decisions.length;
       }
       if (!isDeepest) fix(path, count, 1);
+      share = partOf(count + 1) - partOf(count);
     }
     return children.reverse();
   }

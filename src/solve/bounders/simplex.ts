@@ -36,7 +36,7 @@ export const bySimplex: Bounder = {
 
 export const bySubmodularCuts: Bounder<PackedStart> = {
   name: "branch and bound with submodular cuts",
-  estimate: (model) => (canFormulate(model) && hasCurves(model) ? solverEstimate(model) : Infinity),
+  estimate: (model) => (canFormulate(model) && hasCurves(model) ? 4 * solverEstimate(model) : Infinity),
   async open({ model }) {
     const { source } = formulateCurves(model);
     const lp = await CuttingLp.open(source);

@@ -1,7 +1,7 @@
 /**
  * The work that a proof still needs, from a prover's own record. Two rules each give a figure: that every doubling of
  * the work raises the bound by as much as the last did, and that the open part of the tree closes at the recent pace.
- * The smaller counts. It is raised where the prover has outlived its own forecasts, or its gap is wider than another's.
+ * The smaller counts. It is raised where the prover has outlived or put off its own forecasts, or its gap is wider than another's.
  * Until a prover has branched, its figures rest on little. So its estimate caps them, and that cap rises steeply with the work.
  */
 import { WARM_UP } from "./method.js";
@@ -15,6 +15,8 @@ const LEAST_REMAINING = 0.25;
 const MOST_GAP_FACTOR = 10;
 /** Before any measurement, a proof is taken to need so many times the work of a first bound. */
 const FIRST_BOUNDS = 3;
+/** A forecast that has grown since a quarter of the work will grow again. */
+const MOST_SLIP = 4;
 const FEW_NODES = 16;
 
 export interface Progress {
@@ -28,7 +30,7 @@ export interface Progress {
 
 export class Forecast {
   /** Each with the work in all that was forecast then. */
-  private readonly marks: (Required<Progress> & { promised: number })[] = [];
+  private readonly marks: (Required<Progress> & { promised: number; promisedByTree: number })[] = [];
   private last: Required<Progress> = { work: 0, bound: -Infinity, treeWork: 0, closedWeight: 0, openNodes: 0 };
 
   constructor(private readonly estimate: number) {}
@@ -49,7 +51,8 @@ export class Forecast {
   note({ work, bound, treeWork = 0, closedWeight = 0, openNodes = 0 }: Progress, cutoff: number): void {
     this.last = { work, bound: Math.max(bound, this.bound), treeWork, closedWeight, openNodes };
     if (work < MARK_RATIO * (this.marks.at(-1)?.work ?? 0)) return;
-    this.marks.push({ ...this.last, promised: work + Math.min(this.byWeight, this.byBound(cutoff)) });
+    const promisedByTree = work + this.byWeight;
+    this.marks.push({ ...this.last, promisedByTree, promised: Math.min(promisedByTree, work + this.byBound(cutoff)) });
   }
 
   /** `otherwise` is a figure of the prover's own, such as what a stronger stage would need. */
@@ -59,7 +62,9 @@ export class Forecast {
     if (closedWeight > 0 && bound === -Infinity) return Infinity;
     const figure = Math.min(this.byWeight, this.byBound(cutoff), otherwise);
     const recent = this.marks.filter((mark) => MEMORY_RATIO * mark.work >= work);
-    const overdue = Math.max(1, ...recent.map(({ promised }) => work / promised));
+    const earlier = recent.findLast((mark) => 4 * mark.work <= work)?.promisedByTree ?? Infinity;
+    const slip = Math.min(MOST_SLIP, (work + this.byWeight) / earlier || 0) ** 2;
+    const overdue = Math.max(1, slip, ...recent.map(({ promised }) => work / promised));
     const trial = WARM_UP + this.estimate;
     const hasBranched = this.last.openNodes >= FEW_NODES;
     const cap = hasBranched ? Infinity : FIRST_BOUNDS * trial * 4 ** (work / trial);

@@ -20,6 +20,8 @@ const FOR_HEURISTICS: Readonly<Record<Focus, readonly [number, number]>> = {
 const IN_SIGHT = 6;
 /** A relative gap this wide after so much work casts doubt on any forecast but a short one. */
 const WIDE_GAP = { share: 0.1, work: 6e8 };
+/** A short trial can overrate a tree thirtyfold. So each gets work like the root of all work, and the best bound more. */
+const DOUBT = { work: 4e7, most: 0.16, from: 4e8 };
 const MOST_DOUBLINGS = 60;
 
 export interface Outlook {
@@ -46,13 +48,16 @@ export function outlookOf(
   const shares = new Map<Method, number>();
 
   const holder = bestBound > -Infinity ? provers.find(({ bound }) => bound === bestBound) : undefined;
+  const doubt =
+    Math.min(DOUBT.most, Math.sqrt(DOUBT.work / workSoFar)) * within01(workSoFar / DOUBT.from) * within01(fewest);
   let ofProvers = 0;
   const proverShares = provers.map((prover, at) => {
     // An estimate is no measurement, so only the least of all is a reason to begin.
     const isInRace = prover.work > 0 || at === doublings.indexOf(fewest);
     const forForecast = isInRace ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) : 0;
     const forBound = prover === holder ? 0.5 * Math.min(1, fewest / IN_SIGHT) ** 2 * (1 + hopelessness) : 0;
-    const share = Math.max(FLOORS.prover, forForecast, forBound);
+    const forDoubt = prover.work > 0 ? (prover === holder ? 2.5 : 1) * doubt * (1 - 0.7 * hopelessness) : 0;
+    const share = Math.max(FLOORS.prover, forForecast, forBound, forDoubt);
     ofProvers += share;
     return share;
   });
@@ -64,7 +69,7 @@ export function outlookOf(
   const forPoints = heuristics.at(0)?.isSpent ? 0 : Math.max(promise * remoteness, point ? 0 : 0.7);
   const gap = (cutoff - bestBound) / Math.max(Math.abs(cutoff), Math.abs(bestBound));
   const forGap =
-    within01(gap / WIDE_GAP.share - 0.3 || 0) * within01(workSoFar / WIDE_GAP.work - 0.3) * within01(fewest / 2);
+    within01(gap / WIDE_GAP.share - 0.3 || 0) * within01(workSoFar / WIDE_GAP.work - 0.3) * within01(fewest - 1);
   const need = Math.max(forPoints, 0.85 * Math.max(hopelessness, forGap));
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;

@@ -4,22 +4,28 @@ import type { SolverOutlook } from "../task.js";
 import { Forecast } from "./forecast.js";
 import type { Order, Prover } from "./method.js";
 
+/** It is trusted to find solutions for so much work, and a multiple of the work at its last gain. */
+const TRUST = { work: 2.5e9, afterGain: 3 };
+
 export class SolverRuns implements Prover {
   work = 0;
   isOver = false;
   leastWork: number;
-  readonly findsPoints: boolean;
+  private lastGainAt = 0;
   private isUnderWay = false;
   private readonly forecast: Forecast;
 
   constructor(
     readonly name: string,
     estimate: number,
-    { firstWork, isNearlyLinear }: SolverOutlook,
+    private readonly outlook: SolverOutlook,
   ) {
     this.forecast = new Forecast(estimate);
-    this.leastWork = Math.min(estimate / 4, firstWork);
-    this.findsPoints = isNearlyLinear;
+    this.leastWork = Math.min(estimate / 4, outlook.firstWork);
+  }
+
+  get findsPoints(): boolean {
+    return this.outlook.isNearlyLinear && this.work < TRUST.work + TRUST.afterGain * this.lastGainAt;
   }
 
   get bound(): number {
@@ -36,10 +42,11 @@ export class SolverRuns implements Prover {
     return {
       assignment: { kind: "solver" },
       budget: Math.max(budget, this.leastWork),
-      merge: (result) => {
+      merge: (result, gain) => {
         this.isUnderWay = false;
         this.isOver = result === undefined || result.isOver === true;
         this.work += result?.work ?? 0;
+        if (gain) this.lastGainAt = this.work;
         this.leastWork = result?.nextWork ?? 0;
         this.forecast.note({ work: this.work, bound: result?.bound ?? -Infinity }, incumbent.cutoff);
       },
