@@ -33,8 +33,9 @@ export const searchThreads: Benchmark = {
   ...threads,
   name: "search-threads",
   title: "One search on two threads",
-  method: `Wall-clock seconds of \`dsc solve\`, start-up and presolve included, on a generated model for each bounder that takes 10 to
-20 s on one thread. It needs two idle cores. The target is a speed-up of 1.7, with the same answer.`,
+  method: `Wall-clock seconds of \`dsc solve\`, start-up and presolve included, on a generated model of each bounder's kind, though the portfolio may prove
+it by another. It needs two idle cores. The target is a speed-up of 1.7 on searches of over 10 s, with the same answer. Node compiles
+on the second core, also when dsc has one thread.`,
   models: { standard: () => specialistModels("long"), quick: () => specialistModels("short") },
 };
 

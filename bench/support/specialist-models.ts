@@ -7,7 +7,7 @@ import { generated } from "./models.js";
 
 interface Specialist {
   readonly name: string;
-  /** The sizes whose proofs take about a second, and 10 to 20 s, on one thread. */
+  /** The sizes whose proofs take about a second, and about ten or more, on one thread. */
   readonly short?: number;
   readonly long?: number;
   make(random: Random, size: number): MediumModel;
@@ -17,20 +17,20 @@ export const SPECIALISTS: readonly Specialist[] = [
   {
     name: "semidefinite",
     short: 70,
-    long: 120,
+    long: 140,
     make: (random, size) => withFields(families.cut(random, size, Infinity, 1), random),
   },
   {
     name: "cycles",
     short: 100,
-    long: 160,
+    long: 380,
     make: (random, size) => withFields(families.cut(random, size, Infinity, 5 / size), random),
   },
-  { name: "elimination", short: 18, long: 22, make: (random, band) => families.polynomial(random, 200, band, 4, 12) },
+  { name: "elimination", short: 18, long: 24, make: (random, band) => families.polynomial(random, 200, band, 4, 12) },
   {
     name: "mini-buckets",
     short: 50,
-    long: 65,
+    long: 110,
     make: (random, size) => families.polynomial(random, size, Infinity, 3, 8),
   },
   {
@@ -43,16 +43,16 @@ export const SPECIALISTS: readonly Specialist[] = [
   {
     name: "upper planes",
     short: 100,
-    long: 200,
+    long: 350,
     make: (random, size) => families.knapsack(random, size, { density: 0.75, fill: 0.4 }),
   },
   {
     name: "minimum cuts",
     short: 400,
-    long: 1500,
+    long: 3000,
     make: (random, size) => families.knapsack(random, size, { density: 6 / size }),
   },
-  { name: "sites", short: 15, long: 25, make: (random, size) => families.pooling(random, size, 2 * size) },
+  { name: "sites", short: 15, long: 44, make: (random, size) => families.pooling(random, size, 2 * size) },
   {
     name: "cliques",
     short: 150,
@@ -60,7 +60,7 @@ export const SPECIALISTS: readonly Specialist[] = [
     make: (random, size) => families.conflicts(random, size, Infinity, 0.15, 20),
   },
   { name: "integers", long: 30, make: (random, size) => families.integers(random, size, Infinity) },
-  { name: "safe LP", short: 50, long: 95, make: (random, size) => families.polynomial(random, size, Infinity, 4, 5) },
+  { name: "safe LP", short: 50, long: 115, make: (random, size) => families.polynomial(random, size, Infinity, 4, 5) },
 ];
 
 /** Without linear costs a cut's complement is as good, and would escape a row that excludes the cut. */

@@ -34,6 +34,8 @@ export function workOfPlanning(variables: number, tables: number): number {
 }
 
 const knownEstimates = new WeakMap<Model, number>();
+/** Tables of up to this work may well fit. Their plan costs far less and tells the true work, so they count only in part. */
+const LIKELY_TO_FIT = { work: 2e10, share: 0.05 };
 
 /** The work of the network and its plans; Infinity if the binaries are too dense, or tables can hold too little. */
 export function estimateOnBinaries(model: Model): number {
@@ -59,7 +61,9 @@ function workOnBinaries(model: Model): number {
   }
   const size = variableCount(model);
   if (pairs > MIN_FILL_WIDTH * size || 2 * leftOut >= literalCount(model) + 1) return Infinity;
-  return workOfNetwork(model) + workOfPlanning(size, tables) + workOfUsefulTables(model, undefined);
+  const filling = workOfUsefulTables(model, undefined);
+  const share = filling <= LIKELY_TO_FIT.work ? LIKELY_TO_FIT.share : 1;
+  return workOfNetwork(model) + workOfPlanning(size, tables) + share * filling;
 }
 
 /** In the order of `scopesOf`. They may share the network's numbers. */
