@@ -22,7 +22,7 @@ async function race(searches: Record<string, number[]>, heuristics: string[] = [
     }
     if (kind === "heuristic") return { standing: NOTHING_KNOWN, work: budget };
     const [node] = batch.nodes;
-    const [, needed, bound = -1] = searches[bounder];
+    const [, needed, bound = 999_000] = searches[bounder];
     const closedWeight = budget / needed;
     const open =
       closedWeight < node.weight
@@ -44,7 +44,7 @@ async function race(searches: Record<string, number[]>, heuristics: string[] = [
 test("a search that promises much and closes little gets only its floor", async () => {
   const { boastful, honest } = await race({ boastful: [1, 1e20], honest: [1e9, 1e10] });
   expect(boastful / honest).toBeGreaterThan(0.005);
-  expect(boastful / honest).toBeLessThan(0.1);
+  expect(boastful / honest).toBeLessThan(0.15);
 });
 
 test("of two searches that make progress, the quicker gets most of the work, whichever began", async () => {
@@ -64,15 +64,20 @@ test("a heuristic that finds nothing gets little work, but never none", async ()
   expect(long.idle / long.search).toBeLessThan(0.1);
 });
 
+test("while the gap is wide and the proof far off, a heuristic gets more, though it finds nothing", async () => {
+  const [narrow, wide] = await Promise.all([999_000, 0].map((bound) => race({ search: [1e6, 1e11, bound] }, ["idle"])));
+  expect(wide.idle).toBeGreaterThan(2 * narrow.idle);
+});
+
 test("a heuristic that keeps gaining gets a good part of the work, and most of the heuristics' part", async () => {
-  const { search, idle, gaining } = await race({ search: [1e6, 1e10] }, ["idle", "gaining"]);
+  const { search, idle, gaining } = await race({ search: [1e6, 1e10, 990_000] }, ["idle", "gaining"]);
   expect(gaining / search).toBeGreaterThan(0.4);
   expect(idle / gaining).toBeLessThan(0.2);
 });
 
 test("the focus moves the work to the solutions or to the proof, and starves neither", async () => {
   const forSolutions = await race({ search: [1e6, 1e9] }, ["idle"], "solutions");
-  const forProof = await race({ search: [1e6, 1e10] }, ["gaining"], "proof");
+  const forProof = await race({ search: [1e6, 1e10, 990_000] }, ["gaining"], "proof");
   expect(forSolutions.idle / forSolutions.search).toBeGreaterThan(8);
   expect(forProof.gaining / forProof.search).toBeLessThan(0.2);
   expect(forProof.gaining / forProof.search).toBeGreaterThan(0.02);

@@ -16,6 +16,6 @@ test("a root whose bound stands still just below the cutoff is branched on", asy
     // With no cutoff yet, the root would be branched on at once.
     return roots === 1 ? { ...verdict, children: [{ decisions: [] }] } : verdict;
   });
-  expect(await searchWith(nearlyClosed, text, { mostWork: 2e8 })).toMatchObject({ value: 0, bound: 0 });
+  expect(await searchWith(nearlyClosed, text, { mostWork: 1e9 })).toMatchObject({ value: 0, bound: 0 });
   expect(roots).toBeLessThan(10);
 });
