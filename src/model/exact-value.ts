@@ -52,7 +52,6 @@ export class ExactSum {
       if (exact === undefined) this.uncertainty += uncertaintyOf(coefficient) * Math.abs(other.toNumber());
     }
     this.uncertainty += Math.abs(coefficient) * other.uncertainty;
-    if (other.continuousSize !== undefined) this.noteContinuous(coefficient * other.continuousSize);
   }
 
   noteContinuous(part: number): void {
@@ -114,6 +113,8 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
     for (const { weight, sum: inner } of squares) {
       const root = evaluateTerms(inner);
       sum.addMultiple(root, toNumber(weight) * root.toNumber(), times(weight, root.toFraction()));
+      if (root.continuousSize !== undefined)
+        sum.noteContinuous(toNumber(weight) * root.toNumber() * root.continuousSize);
     }
     return sum;
   }
@@ -124,6 +125,9 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
     sum.add(polynomial.constant, 1, polynomial.exactConstant);
     /** Of the whole coefficients, while doubles add them exactly. */
     let whole = 0;
+    /** By continuous factor. In M·(1 − x)·y two terms cancel, and must not widen the tolerance. */
+    let parts: Map<number, number> | undefined;
+    const addPart = (id: number, part: number): void => void (parts ??= new Map()).set(id, (parts.get(id) ?? 0) + part);
     for (let term = 0; term < termCount(polynomial); term++) {
       let product = 1;
       /** The factor that is a defined term or a continuous variable, or −1. */
@@ -142,12 +146,14 @@ export function exactEvaluatorAt(scope: Scope, point: ArrayLike<number>): (polyn
       else if (isDefinedTerm(other)) {
         const value = definedValue(other - FIRST_DEFINED);
         sum.addMultiple(value, product * coefficient, product === 1 ? trueCoefficient : undefined);
+        if (value.continuousSize !== undefined) addPart(other, product * coefficient * value.continuousSize);
       } else {
         sum.add(coefficient, product * point[other], trueCoefficient);
-        sum.noteContinuous(coefficient * product * point[other]);
+        addPart(other, coefficient * product * point[other]);
       }
     }
     if (whole !== 0) sum.add(whole, 1);
+    parts?.forEach((part) => sum.noteContinuous(part));
     return sum;
   }
 

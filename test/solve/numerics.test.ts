@@ -238,3 +238,13 @@ constraint -7*b - 410000000*a == -410000007`;
   // With a = b = 1 and two of the others, the terms are −4 · 9100000000, 0 and 3 · 69000000000.
   expect(result).toMatchObject({ status: "optimal", objective: 170_600_000_000 });
 });
+
+test("terms of a continuous variable that cancel do not widen a row's tolerance", async () => {
+  const text = `binary a, b
+    continuous y in [6, 7]
+    minimize b - a
+    constraint -30*min(1 + b, 6000000*(1 - a)*y) >= 0.125`;
+  // Neither piece is ever negative. At a = 1 the row is missed by 0.125, beside two terms of a billion.
+  expect(new Incumbent(modelFrom(text)).offer([1, 0, 6.5], "a guess")).toBe(Infinity);
+  expect(await solve(text)).toMatchObject({ status: "infeasible" });
+});
