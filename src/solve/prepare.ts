@@ -104,7 +104,8 @@ function gathered(part: Part): Part {
 
 async function findFirstPoint(incumbent: Incumbent, options: SearchOptions, watcher: Watcher): Promise<void> {
   // A dive that succeeds at all does so early.
-  const diveWork = FIRST_SEARCH.work + 2 * diving.estimate(incumbent.model);
+  const ofChecking = (FIRST_SEARCH.perLiteral / 3) * literalCountWithOperands(incumbent.model);
+  const diveWork = FIRST_SEARCH.work + Math.max(2 * diving.estimate(incumbent.model), ofChecking);
   if (!incumbent.point) await searchFirst(incumbent, options, watcher, { heuristics: [diving] }, diveWork);
   if (!incumbent.point) await searchFirst(incumbent, options, watcher, { heuristics: [moveEngine] });
 }
