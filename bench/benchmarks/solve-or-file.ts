@@ -1,11 +1,12 @@
 import type { Benchmark, Contender, Row } from "../support/benchmark.js";
+import { broad } from "../support/broad-models.js";
 import { solveLinear } from "../support/linear-solvers.js";
 import { listed } from "../support/models.js";
 import { solveByDsc } from "../support/solvers.js";
 
 /** `solve` may take this many times as long as the file, plus so many seconds. */
 const ALLOWED = { ratio: 1.5, seconds: 2 };
-const SETS = ["standard", "applied", "harder", "everyday", "broad"] as const;
+const SETS = ["standard", "applied", "harder", "everyday"] as const;
 
 /** Only a model that `solve` has not proven at once needs the file, and only one that the file proves needs more of `solve`. */
 const both: Contender = {
@@ -38,7 +39,7 @@ export const solveOrFile: Benchmark = {
   method: `CPU seconds to a proof on one thread. The target is that \`solve\` takes at most ${ALLOWED.ratio} times as long as compiling the
 model and giving the file to an installed HiGHS, plus ${ALLOWED.seconds} s. A model that \`solve\` proves within ${ALLOWED.seconds} s meets it in any case, and its file
 is not tried. A dash means that the file gave no proof within the limit, and then \`solve\` had only ${ALLOWED.seconds} s.`,
-  models: { standard: () => SETS.flatMap((set) => listed(set)) },
+  models: { standard: () => [...SETS.flatMap((set) => listed(set)), ...broad("prove"), ...broad("large")] },
   contenders: [both],
   columns: {
     solve: ({ results: { dsc } }) => dsc?.fault ?? (dsc?.isProven ? dsc.seconds.toFixed(2) : "unproven"),
