@@ -5,7 +5,7 @@ import { curveSizeAt } from "./curve.js";
 import { denominatorOf, uncertaintyOf } from "./decimals.js";
 import { operandsOf, type DefinedTerm } from "./defined-terms.js";
 import { argumentRange, exactConstant, lostDigitsOf } from "./exact-value.js";
-import { FIRST_DEFINED, isDefinedTerm, type Model, type Scope } from "./model.js";
+import { FIRST_DEFINED, isDefinedTerm, variableCount, type Model, type Scope } from "./model.js";
 import { termCount, variableOf, type Polynomial } from "./polynomial.js";
 import { keepsSquares, writtenForm } from "./squares.js";
 import { coefficientRange, summaryOfEntries } from "./tables.js";
@@ -29,6 +29,7 @@ const ROUNDING = 1e-14;
 /** Four decimal places, as a share of the smallest coefficient or of 1. */
 const FINEST_EXACT_STEP = 0.99e-4;
 const TOLERANCE = 1e-6;
+const MANY_TERMS = 1000;
 const RELATIVE_TOLERANCE = 2e-13;
 const PROMISED_SHARE = 2e-9;
 /** A value made of rounded numbers has no slack: this times their uncertainty is past the relative tolerance. */
@@ -43,7 +44,7 @@ export function precisionOf(model: Model): Precision {
   const smallest = smallestCoefficient(model);
   const step = toNumber(stepsIn(model)(objective) ?? Fraction.ZERO);
   const rounding = roundingOf(model);
-  const tolerance = Math.min(TOLERANCE, TOLERANCE * smallest + 10 * rounding);
+  const tolerance = Math.min(TOLERANCE, TOLERANCE * Math.max(smallest, scaleOfMany(model)) + 10 * rounding);
   // A small coefficient may be hidden in the last digits of a large one.
   const isCoarse = step >= FINEST_EXACT_STEP * smallest || (step > 0 && lostDigitsOf(objective) > step);
   const isExact = isCoarse || (model.wantsExactOptimum === true && step > 0);
@@ -64,6 +65,14 @@ function smallestCoefficient(model: Model): number {
     for (const coefficient of sum.coefficients) smallest = Math.min(smallest, size * coefficient ** 2);
   }
   return smallest;
+}
+
+/** Among thousands of coefficients the least is an accident. There the scale is their sizes' sum for each variable. */
+function scaleOfMany(model: Model): number {
+  const { coefficients } = writtenForm(model.objective).rest;
+  let sum = 0;
+  for (let term = 0; term < coefficients.length; term++) sum += Math.abs(coefficients[term]);
+  return coefficients.length < MANY_TERMS ? 0 : sum / variableCount(model);
 }
 
 /** A point counts as better than one of this value only if it is so by this much. */

@@ -4,6 +4,7 @@ import bytes from "./kernel-bytes.js";
 type KernelName =
   | "addSymmetric"
   | "combine"
+  | "dot"
   | "factorise"
   | "improveClique"
   | "listPairs"

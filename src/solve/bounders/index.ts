@@ -4,7 +4,9 @@ import { gilmoreLawler } from "./assignment/gilmore-lawler.js";
 import { sortedProducts } from "./assignment/sorted-products.js";
 import { elimination } from "./buckets/elimination.js";
 import { miniBuckets } from "./buckets/mini-buckets.js";
-import { byCliques } from "./cliques.js";
+import { byCliques } from "./cliques/cliques.js";
+import { byColumns } from "./columns/columns.js";
+import { byConvexNodes } from "./convex.js";
 import { byCycles } from "./cycles.js";
 import { byPricedCuts, byUpperPlanes } from "./knapsack/knapsack.js";
 import { byLowRank } from "./low-rank.js";
@@ -25,6 +27,8 @@ export const BOUNDERS: readonly Bounder[] = [
   byPricedCuts,
   bySites,
   byCliques,
+  byColumns,
+  byConvexNodes,
   bySemidefinite,
   byLowRank,
   byCycles,

@@ -71,6 +71,8 @@ export interface NodeView<Warm = unknown> {
   /** After about this much work, return: with UNFINISHED as the children, if the node needs more. */
   readonly budget: number;
   readonly seed: number;
+  /** The best point so far, which may lie outside the node. */
+  incumbent(): ArrayLike<number> | undefined;
   /** How often a branch on the variable has failed at once. */
   failures(variable: number): number;
   /**

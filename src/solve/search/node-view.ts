@@ -5,6 +5,7 @@ import type { Incumbent } from "../incumbent.js";
 import type { NodeView } from "./bounder.js";
 import type { Pseudocosts } from "./branching.js";
 import type { Completion } from "./completion.js";
+import { corePointOf } from "./core.js";
 import type { Link } from "./decisions.js";
 import type { KnownOptima } from "./guard.js";
 import type { Kernel } from "./kernel.js";
@@ -75,6 +76,11 @@ export class View implements NodeView {
   /** A variable of the core that the kernel would rather branch on, at a node with this bound. */
   culpritAt(point: ArrayLike<number>, bound = this.trueBound): number | undefined {
     return this.kernel.culpritAt(point, TOLERATED_SHARE * Math.max(0, this.context.incumbent.cutoff - bound));
+  }
+
+  incumbent(): ArrayLike<number> | undefined {
+    const { point } = this.context.incumbent;
+    return point && corePointOf(this.kernel.core, point);
   }
 
   failures(variable: number): number {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { byCliques } from "../../../src/solve/bounders/cliques.js";
+import { byCliques } from "../../../src/solve/bounders/cliques/cliques.js";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import { upTo } from "../../fuzz/medium/model.js";
 import type { PlainModel } from "../../support/enumerator.js";

@@ -4,7 +4,7 @@ function sumOfLanes(lanes: v128): f64 {
   return f64x2.extract_lane(lanes, 0) + f64x2.extract_lane(lanes, 1);
 }
 
-function dot(x: i32, y: i32, count: i32): f64 {
+export function dot(x: i32, y: i32, count: i32): f64 {
   let first = f64x2.splat(0);
   let second = first;
   const end = 8 * count;

@@ -1,18 +1,19 @@
 /**
- * For a linear objective under rows that say "at most one": a search for the heaviest independent set. A cover by
- * cliques bounds it, and only the vertices that a cover within the gap leaves out are branched on (as by Tomita and Seki).
+ * For a linear or quadratic objective under rows that say "at most one": a search for the heaviest independent set. A cover
+ * by cliques bounds it, and only the vertices that a cover within the gap leaves out are branched on (as by Tomita and Seki).
  * Its nodes take about a microsecond, so it searches the subtree itself, and hands back what is left of each level.
  */
-import { findCountingRows, type CountingRow } from "../../analysis/constraints/one-hot-groups.js";
-import { range } from "../../base/vectors.js";
-import { variableCount, type Model } from "../../model/model.js";
-import { termLiterals, variableOf } from "../../model/polynomial.js";
-import { roundingOf } from "../../model/precision.js";
-import type { Bounder, Child, Core, NodeView, Relaxation, Selection, Verdict } from "../search/bounder.js";
-import { fixBinary, type Decisions } from "../search/decisions.js";
-import { isProductOfAtMost, takesMostOf } from "./coverage.js";
+import { findCountingRows, type CountingRow } from "../../../analysis/constraints/one-hot-groups.js";
+import { range } from "../../../base/vectors.js";
+import { isLinear, variableCount, type Model } from "../../../model/model.js";
+import { termCount, termLiterals, variableOf } from "../../../model/polynomial.js";
+import { magnitudesIn, roundingOf } from "../../../model/precision.js";
+import type { Bounder, Child, Core, NodeView, Relaxation, Selection, Verdict } from "../../search/bounder.js";
+import { fixBinary, type Decisions } from "../../search/decisions.js";
+import { isProductOfAtMost, takesMostOf } from "../coverage.js";
+import { lowestBit, pairCover, splittingCover, type Cover, type Level } from "./cover.js";
 
-/** Each level of the search holds 12 bytes for each vertex, so at most 50 MB in all. */
+/** Each level of the search holds up to 20 bytes for each vertex, so at most 80 MB in all. */
 const MOST_VERTICES = 2000;
 /** The first branches of a level have the most vertices left, and so the larger parts of its tree. */
 const SKEW = 2;
@@ -35,14 +36,16 @@ function packingRows(model: Model): CountingRow[] {
 
 function selectionOf(rows: readonly CountingRow[]): Selection {
   const taken = new Set(rows.map(({ constraint }) => constraint));
-  return { takesRow: (row) => taken.has(row), takesTerm: (literals) => isProductOfAtMost(1, literals) };
+  return { takesRow: (row) => taken.has(row), takesTerm: (literals) => isProductOfAtMost(2, literals) };
 }
 
-function gainsOf(model: Model): Float64Array {
+/** The most that each variable can add to the weight, which is the objective negated. */
+function gainsOf(model: Model, withPairs = true): Float64Array {
   const gains = new Float64Array(variableCount(model));
   model.objective.coefficients.forEach((cost, term) => {
     const literals = termLiterals(model.objective, term);
-    if (isProductOfAtMost(1, literals)) gains[variableOf(literals[0])] = -cost;
+    if (isProductOfAtMost(withPairs && cost < 0 ? 2 : 1, literals))
+      for (const literal of literals) gains[variableOf(literal)] -= cost;
   });
   return gains;
 }
@@ -51,26 +54,16 @@ function openingWork(size: number, rows: readonly CountingRow[]): number {
   return rows.reduce((sum, { members }) => sum + 1000 + 100 * members.length ** 2, 10 * size ** 2);
 }
 
-/** What is open after so many vertices have been taken. */
-interface Level {
-  /** A bit for each vertex that can still be taken. */
-  readonly free: Int32Array;
-  /** The vertices to branch on, last first, each with the most that a set of it and those before it can weigh. */
-  readonly vertices: Int32Array;
-  readonly bounds: Float64Array;
-  /** How many there are, and how many of them are yet to be begun. */
-  branches: number;
-  count: number;
-  weight: number;
-}
-
 class CliqueSearch implements Relaxation<never> {
   readonly work: number;
   readonly rounding: number;
   private readonly gains: Float64Array;
   /** The variable of each vertex. Only those that gain have one. */
   private readonly variables: number[];
-  private readonly weights: Float64Array;
+  private readonly linearGains: Float64Array;
+  /** The gains of the vertices' pairs, if the objective has products. */
+  private readonly pairs: Float64Array | undefined;
+  private readonly coverOf: Cover;
   private readonly words: number;
   /** A row of bits for each vertex. */
   private readonly neighbours: Int32Array;
@@ -79,10 +72,6 @@ class CliqueSearch implements Relaxation<never> {
   private spent = 0;
   /** A set is wanted if it weighs at least this. */
   private target = 0;
-  private readonly uncovered: Int32Array;
-  private readonly joinable: Int32Array;
-  private readonly clique: Int32Array;
-  private readonly rests: Float64Array;
 
   constructor(private readonly core: Core) {
     const { model } = core;
@@ -93,27 +82,29 @@ class CliqueSearch implements Relaxation<never> {
     this.variables = crowdedLast(gains, rivals);
     const size = this.variables.length;
     const vertexOf = new Map(this.variables.map((variable, vertex) => [variable, vertex]));
-    this.weights = Float64Array.from(this.variables, (variable) => gains[variable]);
+    this.linearGains = gainsOf(model, false);
     this.words = (size + 31) >> 5;
     this.neighbours = new Int32Array(size * this.words);
     for (const [variable, vertex] of vertexOf)
       for (const other of Array.from(rivals[variable], (rival) => vertexOf.get(rival) ?? 0))
         this.neighbours[vertex * this.words + (other >> 5)] |= 1 << other;
-    [this.uncovered, this.joinable] = [new Int32Array(this.words), new Int32Array(this.words)];
-    [this.clique, this.rests] = [new Int32Array(size), new Float64Array(size)];
+    if (!isLinear(model.objective)) this.pairs = pairGainsOf(model, vertexOf, rivals);
+    this.coverOf = this.pairs ? pairCover(size, this.pairs) : splittingCover(size, this.neighbours);
     this.work = openingWork(size, rows);
     // Of n variables, each is either added to the set's weight or ends a clique of the cover, and a vertex's weight is
-    // split among at most n cliques. With the gap, that is 2n + 2 operations, each off by at most ε/2 of the magnitude.
-    const magnitude = gains.reduce((sum, gain) => sum + Math.abs(gain), Math.abs(model.objective.constant));
+    // split among at most n cliques, or gets at most n pairs. So a coefficient passes through at most 2n + 2 operations,
+    // each off by at most ε/2 of the magnitude.
+    const magnitude = magnitudesIn(model)(model.objective);
     this.rounding = roundingOf(model) + (gains.length + 1) * Number.EPSILON * magnitude;
   }
 
   bound(node: NodeView<never>): Verdict<never> {
     const { gains, core } = this;
     const root = this.levelAt((this.depth = 0));
-    root.weight = gains.reduce((sum, gain, own) => sum + gain * node.lower[own], -core.model.objective.constant);
+    const present = this.gainsAt(node, root);
     root.free.fill(0);
     this.variables.forEach((variable, vertex) => {
+      root.gains[vertex] = present[variable];
       if (node.lower[variable] < node.upper[variable]) root.free[vertex >> 5] |= 1 << vertex;
     });
     const gainlessAtZero: Decisions = [];
@@ -121,7 +112,7 @@ class CliqueSearch implements Relaxation<never> {
       if (gains[variable] <= 0 && node.lower[variable] < node.upper[variable]) fixBinary(gainlessAtZero, variable, 0);
     // A variable that does not gain may as well be 0, unless a row or a term that was left out needs it.
     const usesDominance = core.isWhole && gainlessAtZero.length > 0;
-    this.spent = 500 + 20 * gains.length;
+    this.spent = 500 + 20 * gains.length + 6 * termCount(core.model.objective);
     this.target = -node.cutoff;
     this.cover(root);
     const point = this.search(node, usesDominance || gainlessAtZero.length === 0);
@@ -138,7 +129,7 @@ class CliqueSearch implements Relaxation<never> {
    * no variable without a vertex is free. It comes after all larger ones, so what is left of a level is always one node.
    */
   private search(node: NodeView, areSetsPoints: boolean): Float64Array | undefined {
-    const { levels, words, neighbours } = this;
+    const { levels, words, neighbours, pairs } = this;
     const { budget } = node;
     while (this.depth >= 0) {
       const level = levels[this.depth];
@@ -156,7 +147,13 @@ class CliqueSearch implements Relaxation<never> {
       const next = this.levelAt(++this.depth);
       level.free[vertex >> 5] &= ~(1 << vertex);
       for (let word = 0; word < words; word++) next.free[word] = level.free[word] & ~neighbours[vertex * words + word];
-      next.weight = level.weight + this.weights[vertex];
+      next.weight = level.weight + level.gains[vertex];
+      for (let word = 0, line = vertex * next.gains.length; pairs && word < words; word++) {
+        for (let bits = next.free[word]; bits !== 0; bits &= bits - 1) {
+          const other = 32 * word + lowestBit(bits);
+          next.gains[other] = level.gains[other] + pairs[line + other];
+        }
+      }
       this.cover(next);
     }
     return undefined;
@@ -193,54 +190,33 @@ class CliqueSearch implements Relaxation<never> {
     return point;
   }
 
-  /** Each clique takes off the least weight that any of its vertices has left. */
+  /** What each variable would add to those that the node has taken. Sets the level's weight to theirs. */
+  private gainsAt({ lower }: NodeView, level: Level): Float64Array {
+    const { constant, coefficients, starts, literals } = this.core.model.objective;
+    const gains = this.linearGains.slice();
+    const halves = new Float64Array(gains.length);
+    for (let term = 0; term < coefficients.length; term++) {
+      const a = variableOf(literals[starts[term]]);
+      const b = variableOf(literals[starts[term + 1] - 1]);
+      if (a === b) continue;
+      halves[a] -= (coefficients[term] * lower[b]) / 2;
+      halves[b] -= (coefficients[term] * lower[a]) / 2;
+    }
+    level.weight = gains.reduce((sum, gain, own) => sum + (gain + halves[own]) * lower[own], -constant);
+    return gains.map((gain, own) => gain + 2 * halves[own]);
+  }
+
   private cover(level: Level): void {
-    const { words, neighbours, uncovered, joinable, clique, rests, weights } = this;
-    const gap = this.target - level.weight;
-    for (let word = 0; word < words; word++) {
-      uncovered[word] = level.free[word];
-      for (let bits = uncovered[word]; bits !== 0; bits &= bits - 1) {
-        const vertex = 32 * word + lowestBit(bits);
-        rests[vertex] = weights[vertex];
-      }
-    }
     level.count = 0;
-    let total = 0;
-    let visits = 4;
-    for (let first = 0; first < words;) {
-      if (uncovered[first] === 0) {
-        first++;
-        continue;
-      }
-      let size = 0;
-      let least = Infinity;
-      for (let word = first; word < words; word++) joinable[word] = uncovered[word];
-      for (let word = first; word < words; word++) {
-        while (joinable[word] !== 0) {
-          const vertex = (clique[size++] = 32 * word + lowestBit(joinable[word]));
-          least = Math.min(least, rests[vertex]);
-          for (let later = word; later < words; later++) joinable[later] &= neighbours[vertex * words + later];
-        }
-      }
-      total += least;
-      visits += size;
-      for (let at = 0; at < size; at++) {
-        const vertex = clique[at];
-        if ((rests[vertex] -= least) > 0) continue;
-        uncovered[vertex >> 5] &= ~(1 << vertex);
-        if (total < gap) continue;
-        level.vertices[level.count] = vertex;
-        level.bounds[level.count++] = total;
-      }
-    }
+    this.spent += this.coverOf(level, this.target - level.weight);
     level.branches = level.count;
-    this.spent += visits * (15 + 2 * words);
   }
 
   private levelAt(depth: number): Level {
     const size = this.variables.length;
     return (this.levels[depth] ??= {
       free: new Int32Array(this.words),
+      gains: this.pairs || depth === 0 ? new Float64Array(size) : this.levels[0].gains,
       vertices: new Int32Array(size),
       bounds: new Float64Array(size),
       branches: 0,
@@ -250,8 +226,22 @@ class CliqueSearch implements Relaxation<never> {
   }
 }
 
-function lowestBit(bits: number): number {
-  return 31 - Math.clz32(bits & -bits);
+function pairGainsOf(
+  model: Model,
+  vertexOf: ReadonlyMap<number, number>,
+  rivals: readonly Set<number>[],
+): Float64Array {
+  const pairs = new Float64Array(vertexOf.size ** 2);
+  function set(first: number, second: number, gain: number): void {
+    const [a, b] = [vertexOf.get(first), vertexOf.get(second)];
+    if (a !== undefined && b !== undefined) pairs[a * vertexOf.size + b] = pairs[b * vertexOf.size + a] = gain;
+  }
+  model.objective.coefficients.forEach((cost, term) => {
+    const literals = termLiterals(model.objective, term);
+    if (literals.length === 2) set(variableOf(literals[0]), variableOf(literals[1]), -cost);
+  });
+  rivals.forEach((own, variable) => own.forEach((rival) => set(variable, rival, -Infinity)));
+  return pairs;
 }
 
 /** The variables that gain. From the end, each has the most rivals' gain, beside its own, among those before it. */

@@ -1,0 +1,80 @@
+/**
+ * For a quadratic that is nearly convex, with few rows: the diagonal of least trace makes it convex, and each node solves
+ * the continuous problem from its parent's solution, in microseconds. The diagonal with the best root bound (Billionnet,
+ * Elloumi and Plateau) flattens the function, so that branches gain little, and its trees are far larger.
+ */
+import { constraintCount, variableCount } from "../../model/model.js";
+import { ConvexFace, type Signs } from "../../relax/convex/convex-face.js";
+import { certifies, convexProblemOf, type ConvexProblem } from "../../relax/convex/convex-problem.js";
+import { convexifyingWork } from "../../relax/convex/diagonal.js";
+import { spinProblemOf } from "../../relax/semidefinite/spin-problem.js";
+import type { Bounder, NodeView, Relaxation, Verdict } from "../search/bounder.js";
+import { childrenOf } from "../search/branching.js";
+import { fixBinary, type Decisions } from "../search/decisions.js";
+import { pairCount, quadraticSelection } from "./quadratic.js";
+
+const MOST_VARIABLES = 600;
+/** With fewer products than this for each variable, a diagonal costs more than linearising them does. */
+const LEAST_PAIRS = 4;
+
+/** The signs of the parent's minimum, by vertex. */
+type Warm = Int8Array;
+
+export const byConvexNodes: Bounder<Warm> = {
+  name: "branch and bound on a convex form",
+  estimate(model) {
+    const size = variableCount(model);
+    const isDense = pairCount(model.objective) >= Math.min(LEAST_PAIRS, size / 4) * size;
+    return size <= MOST_VARIABLES && constraintCount(model) <= size && isDense ? convexifyingWork(size) : Infinity;
+  },
+  select: (model) => quadraticSelection(model, Infinity),
+  open({ model }) {
+    const problem = convexProblemOf(spinProblemOf(model));
+    return problem ? new ConvexNodes(problem) : { work: 0 };
+  },
+};
+
+class ConvexNodes implements Relaxation<Warm> {
+  readonly work: number;
+  private faces = new WeakMap<Warm, ConvexFace>();
+
+  constructor(private readonly problem: ConvexProblem) {
+    this.work = problem.work;
+  }
+
+  restart(): void {
+    this.faces = new WeakMap();
+  }
+
+  bound(node: NodeView<Warm>): Verdict<Warm> {
+    const { problem } = this;
+    const { lower, upper, warm = new Int8Array(problem.size) } = node;
+    const signOf: Signs = (vertex) => (vertex === 0 ? 1 : lower[vertex - 1] + upper[vertex - 1] - 1);
+    const cutoff = Math.min(node.cutoff, problem.largest);
+    const parent = this.faces.get(warm);
+    const best = node.isRoot ? node.incumbent() : undefined;
+    if (best && certifies(problem, best, cutoff)) return { bound: Infinity, work: convexifyingWork(problem.size, 1) };
+
+    const face = parent?.narrowed(signOf) ?? ConvexFace.of(problem, signOf, warm);
+    const { bound, spins, slopes } = face.minimise();
+    const { work, vertices } = face;
+    if (bound > cutoff) return { bound: Infinity, work };
+
+    const [point, next] = [lower.slice(), warm.slice()];
+    const fixings: Decisions = [];
+    let [variable, most] = [-1, 0];
+    vertices.forEach((vertex, at) => {
+      if (signOf(vertex) !== 0) return;
+      point[vertex - 1] = (1 + spins[at]) / 2;
+      next[vertex] = Math.sign(spins[at]);
+      // Twice the geometric mean of what the two children gain, to second order.
+      const gain = face.curvatureAt(at) * (1 - spins[at] ** 2);
+      if (bound + 2 * Math.abs(slopes[at]) > cutoff) fixBinary(fixings, vertex - 1, Number(slopes[at] < 0));
+      else if (gain > most) [variable, most] = [vertex - 1, gain];
+    });
+    if (node.isRoot) node.polish(point.map(Math.round));
+    this.faces.set(next, face);
+    const children = variable < 0 ? undefined : childrenOf({ variable, at: 0, isUpFirst: point[variable] > 0.5 });
+    return { bound, work, fixings, point, warm: next, children };
+  }
+}
