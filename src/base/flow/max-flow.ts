@@ -40,6 +40,11 @@ export class MaxFlow {
     return cost;
   }
 
+  /** After `solve`: a cut that has the node on its other side costs at least the size of this more. */
+  excessOf(node: number): number {
+    return this.network.excess[node];
+  }
+
   /** About how many nodes and arcs `solve` has visited since the last call. */
   takeSteps(): number {
     const { steps } = this;

@@ -8,9 +8,11 @@ import { byCliques } from "./cliques/cliques.js";
 import { byColumns } from "./columns/columns.js";
 import { byConvexNodes } from "./convex.js";
 import { byCycles } from "./cycles.js";
-import { byPricedCuts, byUpperPlanes } from "./knapsack/knapsack.js";
+import { byUpperPlanes } from "./knapsack/knapsack.js";
 import { byLowRank } from "./low-rank.js";
+import { byPricedCuts } from "./priced-cuts/priced-cuts.js";
 import { byRanges } from "./ranges.js";
+import { byRlt } from "./rlt/rlt.js";
 import { bySemidefinite } from "./semidefinite.js";
 import { bySimplex, bySubmodularCuts } from "./simplex.js";
 import { bySites } from "./sites/sites.js";
@@ -27,6 +29,7 @@ export const BOUNDERS: readonly Bounder[] = [
   byPricedCuts,
   bySites,
   byCliques,
+  byRlt,
   byColumns,
   byConvexNodes,
   bySemidefinite,

@@ -184,3 +184,95 @@ export function conflicts(random: Random, size: number, band: number, density: n
   model.rows = pairsOf(random, size, band, density).map((pair) => atMost(sumOf(pair), 1));
   return model;
 }
+
+/** The same with gains and losses on pairs. */
+export function pairedConflicts(random: Random, size: number, band: number): MediumModel {
+  const model = conflicts(random, size, band, 0.4, -5);
+  model.objective.push(...pairsOf(random, size, band, 0.7).map((pair) => term(random.int(-15, 8), ...pair)));
+  return model;
+}
+
+/** Squares of short sums, multiplied out, and perhaps a given number of ones. */
+export function leastSquares(random: Random, size: number, band: number): MediumModel {
+  const model = binaries(size);
+  for (const start of upTo(size).filter(() => random.real() < 0.7)) {
+    const sum = windowAt(start, size, band).map((variable) => [random.int(-6, 6), variable]);
+    const target = random.int(-8, 8);
+    for (const [own, a] of sum) {
+      model.objective.push(term(own * (own - 2 * target), a));
+      for (const [other, b] of sum) if (a < b) model.objective.push(term(2 * own * other, a, b));
+    }
+  }
+  const ones = random.pick([0, 5, 8]);
+  for (const at of upTo(ones)) model.variables[at].planted = 1;
+  if (ones > 0) model.rows.push(exactly(sumOf(upTo(size)), ones));
+  return model;
+}
+
+/** A path across a square grid, with a cost for each arc and each two arcs. */
+export function path(random: Random, side: number): MediumModel {
+  const nodes = upTo(side * side);
+  const arcs = nodes.flatMap((node) => [
+    ...(node % side < side - 1 ? [[node, node + 1]] : []),
+    ...(node + side < nodes.length ? [[node, node + side]] : []),
+  ]);
+  const model = binaries(arcs.length);
+  arcs.forEach(([from, to], arc) => (model.variables[arc].planted = Number(to < side || from % side === side - 1)));
+  for (const node of nodes) {
+    const terms = arcs.flatMap((ends, arc) => (ends.includes(node) ? [term(ends[0] === node ? 1 : -1, arc)] : []));
+    model.rows.push(exactly(terms, node === 0 ? 1 : node === nodes.length - 1 ? -1 : 0));
+  }
+  const lowest = random.pick([1, -5]);
+  const products = [...arcs.map((_, arc) => [arc]), ...pairsOf(random, arcs.length, Infinity, 0.8)];
+  model.objective = products.map((factors) => term(random.int(lowest, 9), ...factors));
+  return model;
+}
+
+/** Items in bins of limited size, with costs for the pairs in one bin. The bins may all be alike. */
+export function bins(random: Random, items: number, count: number): MediumModel {
+  const model = partition(random, items, count, Infinity);
+  const sizes = upTo(items).map(() => random.int(1, 9));
+  const loads = upTo(count).map((bin) => sizes.map((size, item) => term(size, item * count + bin)));
+  const capacity = Math.max(
+    ...upTo(count).map((bin) => sizes.filter((_, item) => item % count === bin).reduce((a, b) => a + b)),
+  );
+  model.rows.push(...loads.map((load) => atMost(load, capacity)));
+  if (random.real() < 0.5) model.objective.push(...model.variables.map((_, at) => term(random.int(0, 9), at)));
+  return model;
+}
+
+/** A binary for each pair that is in one cluster, and a limit on the weight of each item's partners. */
+export function clusters(random: Random, items: number): MediumModel {
+  const model = binaries((items * (items - 1)) / 2);
+  const x = (i: number, j: number) => (Math.max(i, j) * (Math.max(i, j) - 1)) / 2 + Math.min(i, j);
+  model.objective = model.variables.map((_, at) => term(random.int(-20, 6), at));
+  const sizes = upTo(items).map(() => random.int(1, 4));
+  for (const k of upTo(items)) {
+    const others = upTo(items).filter((item) => item !== k);
+    for (const i of others)
+      for (const j of others) if (i < j) model.rows.push(atMost([...sumOf([x(i, k), x(j, k)]), term(-1, x(i, j))], 1));
+    if (random.real() < 0.6)
+      model.rows.push(
+        atMost(
+          others.map((i) => term(sizes[i], x(i, k))),
+          8 - sizes[k],
+        ),
+      );
+  }
+  return model;
+}
+
+/** Gains from whole sets of items, a few losses, precedences, and two budgets. */
+export function budgets(random: Random, size: number, band: number): MediumModel {
+  const model = polynomial(random, size, band, 4, 2);
+  for (const own of model.objective) own.coefficient = (random.real() < 0.05 ? 1 : -5) * Math.abs(own.coefficient);
+  for (const [a, b] of pairsOf(random, size, band, 0.04)) model.rows.push(atMost([term(1, a), term(-1, b)], 0));
+  for (const _ of upTo(2))
+    model.rows.push(
+      atMost(
+        upTo(size).map((item) => term(random.int(0, 3), item)),
+        size >> 1,
+      ),
+    );
+  return model;
+}

@@ -30,6 +30,12 @@ export const FAMILIES: Record<string, (random: Random, room: number) => MediumMo
   "best site": (random, room) => families.bestSite(random, random.int(20, 40), 60, 6 + room, 5),
   conflicts: (random, room) =>
     families.conflicts(random, random.int(20, 117), 8 + 2 * room, 0.35, random.pick([20, 10, -3])),
+  "conflicts with pairs": (random, room) => families.pairedConflicts(random, random.int(20, 44), 7 + room),
+  "least squares": (random, room) => families.leastSquares(random, random.int(20, 30), 6 + room),
+  path: (random, room) => families.path(random, 4 + Math.max(0, room >> 1)),
+  bins: (random, room) => families.bins(random, 7 + (room >> 1), 3),
+  clusters: (random, room) => families.clusters(random, room < 0 ? 6 : 7),
+  budgets: (random, room) => families.budgets(random, random.int(20, 30), 3 + (room >> 1) + 1),
 };
 
 export interface Written {

@@ -13,6 +13,8 @@ function conflicts(random: Random): PlainModel {
   const [unit, most] = [random.pick([1, 0.1]), random.pick([1, 9])];
   const objective = upTo(11).map((vertex) => term(-unit * random.int(most === 1 ? 1 : -2, most), vertex + 1));
   const rivals = () => random.sample(11, random.pick([2, 2, 2, 3])).map((vertex) => term(1, vertex));
+  const pairs = upTo(random.pick([0, 25])).map(() => term(unit * random.int(-9, 4), ...random.sample(11, 2)));
+  objective.push(...pairs);
   return minimising(
     11,
     objective,

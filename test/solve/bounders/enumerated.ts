@@ -2,6 +2,7 @@
 import { expect } from "vitest";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import { allPoints, isFeasible, valueOf, type PlainModel, type PlainTerm } from "../../support/enumerator.js";
+import type { Random } from "../../support/random-models.js";
 import { expectSolved, searchWith } from "../../support/solving.js";
 
 /** SEARCH_MODELS=5000 gives a long run. */
@@ -16,6 +17,21 @@ export const minimising = (n: number, objective: PlainTerm[], constraints: Plain
   fixings: [],
   constraints,
 });
+
+/** Short and long linear rows of any relation, in whole numbers or tenths, each of which some point meets. */
+export function randomRows(random: Random, size: number, count: number): NonNullable<PlainModel["constraints"]> {
+  return Array.from({ length: count }, () => {
+    const [unit, most] = [random.pick([1, 1, 10]), random.pick([1, 9])];
+    const members = random.sample(size, random.int(3, size));
+    const weights = members.map(() => random.int(1, most) * random.pick([1, 1, 1, -1]));
+    const bound = weights.reduce((sum, weight) => sum + random.pick([0, 0, weight]), 0) / unit;
+    return {
+      terms: members.map((own, at) => term(weights[at] / unit, own)),
+      relation: random.pick(["<=", ">=", "=="]),
+      bound,
+    };
+  });
+}
 
 export async function expectOptimum(bounder: Bounder, plain: PlainModel): Promise<void> {
   const feasible = allPoints(plain.n).filter((point) => isFeasible(plain, point));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { byPricedCuts, byUpperPlanes } from "../../../src/solve/bounders/knapsack/knapsack.js";
+import { byUpperPlanes } from "../../../src/solve/bounders/knapsack/knapsack.js";
 import { moveEngine } from "../../../src/solve/heuristics/moves/engine.js";
 import { generateMedium } from "../../fuzz/medium/generate.js";
 import { expectTrue } from "../../fuzz/medium/checks.js";
@@ -25,7 +25,6 @@ function linearKnapsack(random: Random): PlainModel {
 test.each([
   ["upper planes", byUpperPlanes, knapsack],
   ["upper planes, with no products", byUpperPlanes, linearKnapsack],
-  ["minimum cuts at a price", byPricedCuts, knapsack],
 ])(
   "%s: the optimum equals that by enumeration",
   async (_, bounder, make) => {
@@ -34,10 +33,7 @@ test.each([
   1_000_000,
 );
 
-test.each(FOREIGN)("%s switches neither bounder off", async (part) => {
-  await expectProvenBeside(byUpperPlanes, "dense knapsack", part);
-  await expectProvenBeside(byPricedCuts, "sparse knapsack", part);
-});
+test.each(FOREIGN)("%s does not switch it off", (part) => expectProvenBeside(byUpperPlanes, "dense knapsack", part));
 
 test("of several rows, the one that binds most is the knapsack", () => {
   const model = modelFrom(`binary x[1..8]

@@ -10,7 +10,8 @@ import type { Box } from "../../search/ranges.js";
 import {
   addProduct,
   FREE,
-  sidesOfRow,
+  MOST,
+  formsOfRow,
   zeroForm,
   type Block,
   type Decomposition,
@@ -52,7 +53,7 @@ function partitionWith(model: Model, same: number): Partition | undefined {
     (own) => own !== implied.get(key),
   );
   const items = range(star.length + 1);
-  if (implied.size !== items.length * star.length * (star.length - 1)) return undefined;
+  if (items.length > MOST.items || implied.size !== items.length * star.length * (star.length - 1)) return undefined;
   const pairs = items.map((i) =>
     items.map((j) => (i * j === 0 ? star[i + j - 1] : implied.get(star[i - 1] * size + star[j - 1])) ?? -1),
   );
@@ -107,7 +108,7 @@ export function clusters(model: Model, partition: Partition): Decomposition {
         return item > 0 ? [offset, sign, item] : [offset, 0, 0];
       };
       // The constant goes to the anchor, so that the empty column meets the row.
-      for (const side of sidesOfRow(model, row, pairs.length - anchor, imageOf)) {
+      for (const side of formsOfRow(model, row, pairs.length - anchor, imageOf)) {
         side.linear[0] = side.constant;
         kinds[anchor].sides.push({ ...side, constant: 0 });
       }

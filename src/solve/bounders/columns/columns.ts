@@ -1,48 +1,71 @@
 /** Branch and price, for models that split items among bins, teams or clusters, with costs and limits within each. */
-import { roundingRoom } from "../../../model/evaluate.js";
-import { constraintBody, literalCount, type Model } from "../../../model/model.js";
-import { allLiterals, degreeOf, variableOf } from "../../../model/polynomial.js";
+import { constraintBody, isDefinedTerm, literalCount, type Model } from "../../../model/model.js";
+import { allLiterals, degreeOf, termLiterals, variableOf } from "../../../model/polynomial.js";
 import { UNFINISHED, type Bounder, type Relaxation, type Selection } from "../../search/bounder.js";
 import { isProductOfAtMost, takesMostOf } from "../coverage.js";
+import { isSummable } from "../row-sides.js";
 import { centresOf, clusters, findPartition } from "./clusters.js";
-import { MOST, type Decomposition } from "./decomposition.js";
+import type { Decomposition } from "./decomposition.js";
 import { firstWarm, Generation, type Sizes, type Warm } from "./generation.js";
-import { findLayout, linkedBlocks } from "./linked-blocks.js";
+import { findLayout, isWithinBlock } from "./layout.js";
+import { linkedBlocks } from "./linked-blocks.js";
 
 /** The root's, for each linking row and for its square. */
 const WORK = { perLink: 1e6, perEntry: 3e4 };
+/** Products across the blocks count only by their ranges, so there must be few. */
+const LEAST_TAKEN = 0.8;
 
 export const byColumns: Bounder<Warm> = {
   name: "branch and price",
   estimate(model) {
-    const links = findPartition(model)?.pairs.length ?? findLayout(model)?.linking.length ?? Infinity;
-    const suits = links <= MOST.links && takesMostOf(model, selectionOf(model));
-    return suits ? links * (WORK.perLink + WORK.perEntry * links) : Infinity;
+    const structure = structureOf(model);
+    if (structure === undefined || !takesMostOf(model, structure, LEAST_TAKEN)) return Infinity;
+    return structure.links * (WORK.perLink + WORK.perEntry * structure.links);
   },
-  select: selectionOf,
+  select: (model) => structureOf(model) ?? { takesRow: () => false, takesTerm: () => false },
   open({ model, isWhole }) {
-    const work = 1000 * literalCount(model);
-    const partition = findPartition(model);
-    if (partition) return { work, ...searchOn(clusters(model, partition), isWhole) };
-    const layout = findLayout(model);
-    return layout ? { work, ...searchOn(linkedBlocks(model, layout), isWhole) } : { work };
+    const [structure, work] = [structureOf(model), 1000 * literalCount(model)];
+    // The prices of foreign rows may have changed what is found.
+    const fits =
+      structure !== undefined &&
+      model.constraints.lower.every((_, row) => structure.takesRow(row)) &&
+      model.objective.coefficients.every((_, term) => structure.takesTerm(termLiterals(model.objective, term)));
+    return fits ? { work, ...searchOn(structure.decompose(), isWhole) } : { work };
   },
 };
 
-function selectionOf(model: Model): Selection {
+interface Structure extends Selection {
+  readonly links: number;
+  /** For a model of which it takes everything. */
+  decompose(): Decomposition;
+}
+
+function structureOf(model: Model): Structure | undefined {
+  const literalsOf = (row: number): Int32Array => allLiterals(constraintBody(model, row));
+  const isQuadratic = (row: number): boolean =>
+    degreeOf(constraintBody(model, row)) <= 2 &&
+    !literalsOf(row).some((literal) => isDefinedTerm(variableOf(literal))) &&
+    isSummable(model, row);
   const partition = findPartition(model);
-  const isPlain = (row: number): boolean => {
-    const body = constraintBody(model, row);
-    const isQuadratic =
-      degreeOf(body) <= 2 && allLiterals(body).every((own) => isProductOfAtMost(1, Int32Array.of(own)));
-    return isQuadratic && roundingRoom(model, row) !== undefined;
-  };
-  if (partition === undefined) return { takesRow: isPlain, takesTerm: (literals) => isProductOfAtMost(2, literals) };
-  return {
-    takesRow: (row) =>
-      partition.transitiveRows.has(row) || (isPlain(row) && centresOf(model, row, partition).length > 0),
-    takesTerm: (literals) => literals.length === 1 && partition.ends.has(variableOf(literals[0])),
-  };
+  if (partition) {
+    const isOfOneItem = (row: number): boolean => isQuadratic(row) && centresOf(model, row, partition).length > 0;
+    return {
+      links: partition.pairs.length,
+      takesRow: (row) => partition.transitiveRows.has(row) || isOfOneItem(row),
+      takesTerm: (literals) => literals.length === 1 && partition.ends.has(variableOf(literals[0])),
+      decompose: () => clusters(model, partition),
+    };
+  }
+  const layout = findLayout(model);
+  return (
+    layout && {
+      links: layout.linking.length,
+      takesRow: (row) =>
+        isQuadratic(row) && (isWithinBlock(layout.blockOf, literalsOf(row)) || layout.linking.includes(row)),
+      takesTerm: (literals) => isProductOfAtMost(2, literals) && isWithinBlock(layout.blockOf, literals),
+      decompose: () => linkedBlocks(model, layout),
+    }
+  );
 }
 
 function searchOn(decomposition: Decomposition, isWhole: boolean): Pick<Relaxation<Warm>, "bound"> {

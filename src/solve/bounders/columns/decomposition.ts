@@ -2,9 +2,9 @@
  * A model as blocks that only some linear rows tie together (Dantzig and Wolfe). A solution chooses one column of each
  * block: a set of its items that meets the block's own rows.
  */
-import { roundingRoom } from "../../../model/evaluate.js";
 import { constraintBody, type Model } from "../../../model/model.js";
 import { termCount, termLiterals, variableOf, type Polynomial } from "../../../model/polynomial.js";
+import { sidesOf, type Sides } from "../row-sides.js";
 import type { Box } from "../../search/ranges.js";
 import type { Child } from "../../search/bounder.js";
 
@@ -49,7 +49,7 @@ export interface Share {
 export interface Decomposition {
   readonly constant: number;
   readonly kinds: readonly Block[];
-  readonly links: readonly { readonly lower: number; readonly upper: number }[];
+  readonly links: readonly Sides[];
   groupsAt(node: Box): Group[];
   /** In the model's variables. It is whole if the weights are. */
   pointOf(shares: readonly Share[], node: Box): Float64Array;
@@ -91,16 +91,9 @@ export function addTerm(
   addProduct(form, coefficient * p * q, first, second);
 }
 
-/** Widened by what rounding can do to sums of the row's coefficients. Its numbers must not be too long for that. */
-export function rangeOfRow(model: Model, row: number): { lower: number; upper: number } {
-  const { lower, upper, firstTerm } = model.constraints;
-  const room = 4 * (firstTerm[row + 1] - firstTerm[row] + 2) * (roundingRoom(model, row) ?? Infinity);
-  return { lower: lower[row] - room, upper: upper[row] + room };
-}
-
-export function sidesOfRow(model: Model, row: number, size: number, imageOf: (id: number) => Image): Form[] {
+export function formsOfRow(model: Model, row: number, size: number, imageOf: (id: number) => Image): Form[] {
   const body = constraintBody(model, row);
-  const { lower, upper } = rangeOfRow(model, row);
+  const { lower, upper } = sidesOf(model, row);
   return [1, -1].flatMap((sign) => {
     const side = { ...zeroForm(size), constant: sign > 0 ? -upper : lower };
     for (let term = 0; term < termCount(body); term++) addTerm(side, sign, body, term, imageOf);

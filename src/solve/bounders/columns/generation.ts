@@ -6,9 +6,9 @@
  * further search for columns (Baldacci, Christofides and Mingozzi).
  */
 import type { NodeView } from "../../search/bounder.js";
+import { Master, priceOfSides } from "../master.js";
 import { allowedIn, ColumnList, costOf, itemsOf, selected, type PackedColumns } from "./column-list.js";
 import type { Decomposition, Group, Share } from "./decomposition.js";
-import { Master } from "./master.js";
 import { Pricing, type Query } from "./pricing.js";
 
 const DISCREPANCIES = [0, 2, Infinity];
@@ -56,7 +56,7 @@ export function firstWarm({ links }: Decomposition, { scale }: Sizes): Warm {
 }
 
 export class Generation {
-  private readonly master: Master;
+  private readonly master: Master<Omit<Share, "weight">>;
   private readonly list = new ColumnList();
   /** For each group: its known columns, its search, the prices of its items, and its least cost less prices. */
   private readonly allowed: number[][];
@@ -75,7 +75,11 @@ export class Generation {
     private warm: Warm,
   ) {
     const { columns, isComplete, centre, radius } = warm;
-    this.master = new Master(decomposition, this.groups, sizes.scale);
+    this.master = new Master(
+      decomposition.links,
+      groups.map(({ blocks }) => blocks.length),
+      sizes.scale,
+    );
     this.leasts = new Float64Array(this.groups.length);
     this.prices = centre;
     if (!isComplete) columns.kinds.forEach((kind, at) => this.list.add(kind, itemsOf(columns, at), columns.costs[at]));
@@ -114,7 +118,7 @@ export class Generation {
       const value = this.boundFrom(this.groups.map((_, group) => master.levelOf(group)));
       const isFull = this.warm.isComplete || DISCREPANCIES[effort] === Infinity;
       if (isFull && !master.isBoxed && value <= node.bound + tolerance && !this.warm.isComplete)
-        return result(master.shares);
+        return result(master.solution);
       const hasAdded = !this.warm.isComplete && this.search(DISCREPANCIES[effort]);
       if (hasAdded === undefined) return result();
       if (isFull) bound = Math.max(bound, this.boundFrom(this.leasts));
@@ -122,7 +126,7 @@ export class Generation {
       isSolved = false;
       if (hasAdded) effort = 0;
       else if (master.isBoxed && (isFull || value <= cutoff)) this.moveBox(this.prices, 2 * this.warm.radius);
-      else if (isFull) return result(master.shares, true);
+      else if (isFull) return result(master.solution, true);
       else [effort, isSolved] = [effort + 1, true];
       if (node.isOver() || (hasAdded && this.work > budget)) return result();
     }
@@ -160,11 +164,8 @@ export class Generation {
   /** Lowered by what rounding can do to it, and to the search that found the leasts. */
   private boundFrom(leasts: ArrayLike<number>): number {
     const { constant, links } = this.decomposition;
-    let [sum, magnitude] = [constant, Math.abs(constant)];
-    this.prices.forEach((price, link) => {
-      const term = price === 0 ? 0 : price * (price > 0 ? links[link].lower : links[link].upper);
-      [sum, magnitude] = [sum + term, magnitude + Math.abs(term)];
-    });
+    const sides = priceOfSides(links, this.prices);
+    let [sum, magnitude] = [constant + sides.sum, Math.abs(constant) + sides.magnitude];
     this.groups.forEach(({ kind, blocks, states }, group) => {
       sum += blocks.length * leasts[group];
       magnitude += blocks.length * 8 * states.length * this.magnitudeAt(kind, this.prices);
@@ -200,11 +201,18 @@ export class Generation {
         for (let at = part + parts; at < values.length; at += parts) if (values[at] < values[best]) best = at;
         this.leasts[group] = Math.min(this.leasts[group], values[best]);
         if (values[best] >= level) continue;
-        master.add(group, itemsOf(columns, allowed[best]), columns.costs[allowed[best]]);
+        this.offer(group, itemsOf(columns, allowed[best]), columns.costs[allowed[best]]);
         hasAdded = true;
       }
     });
     return hasAdded;
+  }
+
+  private offer(group: number, items: Int32Array, cost: number): void {
+    const { links } = this.decomposition.kinds[this.groups[group].kind];
+    const coefficients = new Float64Array(this.prices.length);
+    for (const item of items) for (const entry of links[item]) coefficients[entry[0]] += entry[1];
+    this.master.add({ group: this.groups[group], items }, group, cost, coefficients);
   }
 
   /** Whether it has found columns that gain; undefined if it was broken off. They reach the master by inspection. */
@@ -239,7 +247,7 @@ export class Generation {
   ): boolean {
     const own = this.groups[group];
     const pricing = (this.pricings[group] ??= new Pricing(this.decomposition.kinds[own.kind], own));
-    const shares = this.master.shares.filter((share) => share.group.kind === own.kind && share.items.length > 0);
+    const shares = this.master.solution.filter((share) => share.group.kind === own.kind && share.items.length > 0);
     const limit = pricing.work + mostWork - this.work;
     const query: Query = {
       prices: this.itemPrices[group],

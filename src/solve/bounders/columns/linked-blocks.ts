@@ -1,18 +1,14 @@
-/** The blocks that are left when some linear rows are taken out: bins, machines, teams or territories. */
-import { findCountingRows } from "../../../analysis/constraints/one-hot-groups.js";
-import { UnionFind } from "../../../base/union-find.js";
-import { range } from "../../../base/vectors.js";
-import { constraintBody, constraintCount, isLinear, variableCount, type Model } from "../../../model/model.js";
+/** The decomposition of a model whose variables fall into blocks, of which several may be alike. */
+import { constraintBody, constraintCount, type Model } from "../../../model/model.js";
 import { allLiterals, termCount, variableOf } from "../../../model/polynomial.js";
 import type { Child } from "../../search/bounder.js";
 import { fixBinary, type Decisions } from "../../search/decisions.js";
 import type { Box } from "../../search/ranges.js";
+import { sidesOf } from "../row-sides.js";
 import {
   addTerm,
   FREE,
-  MOST,
-  rangeOfRow,
-  sidesOfRow,
+  formsOfRow,
   zeroForm,
   type Block,
   type Decomposition,
@@ -21,60 +17,11 @@ import {
   type Image,
   type Share,
 } from "./decomposition.js";
+import type { Layout } from "./layout.js";
 
-/** The columns of smaller blocks say little more than their rows do. */
-const LEAST_ITEMS = 4;
 const FRACTION = 1e-6;
 
-export interface Layout {
-  /** The variables of each block. */
-  readonly blocks: readonly number[][];
-  readonly blockOf: Int32Array;
-  readonly linking: readonly number[];
-}
-
-/** Rows that hand out items are the first choice to take out, then any that count, then all linear ones. */
-export function findLayout(model: Model): Layout | undefined {
-  const counting = findCountingRows(model);
-  const rows = range(constraintCount(model));
-  const choices = [
-    counting.filter(({ least }) => least > 0).map(({ constraint }) => constraint),
-    counting.filter(({ members }) => members.length > 2).map(({ constraint }) => constraint),
-    rows.filter((row) => isLinear(constraintBody(model, row))),
-  ];
-  for (const choice of choices) {
-    const layout = choice.length > 0 ? layoutWithout(model, new Set(choice)) : undefined;
-    if (layout) return layout;
-  }
-  return undefined;
-}
-
-function layoutWithout(model: Model, taken: ReadonlySet<number>): Layout | undefined {
-  const size = variableCount(model);
-  if (size > MOST.items * MOST.blocks) return undefined;
-  const sets = new UnionFind(size);
-  const { starts, literals } = model.objective;
-  for (let term = 0; term < termCount(model.objective); term++) {
-    const last = variableOf(literals[starts[term + 1] - 1]);
-    if (starts[term + 1] - starts[term] === 2 && last < size) sets.join(variableOf(literals[starts[term]]), last);
-  }
-  const membersOf = (row: number): Int32Array =>
-    allLiterals(constraintBody(model, row))
-      .map(variableOf)
-      .filter((id) => id < size);
-  for (let row = 0; row < constraintCount(model); row++)
-    if (!taken.has(row)) membersOf(row).forEach((id, _, members) => sets.join(id, members[0]));
-  const { labels: blockOf, count } = sets.labels();
-  if (count < 2 || count > MOST.blocks) return undefined;
-  const blocks = range(count).map((): number[] => []);
-  blockOf.forEach((block, variable) => blocks[block].push(variable));
-  const linking = [...taken].filter((row) => new Set(membersOf(row).map((id) => blockOf[id])).size > 1);
-  const [largest, second] = blocks.map(({ length }) => length).sort((a, b) => b - a);
-  const suits = largest <= MOST.items && second >= LEAST_ITEMS && linking.length > 0 && linking.length <= MOST.links;
-  return suits ? { blocks, blockOf, linking } : undefined;
-}
-
-/** The model's rows and terms are of degree 2 at most. */
+/** The model's rows and terms are of degree 2 at most, and all but the linking rows lie within a block. */
 export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout): Decomposition {
   const itemOf = new Int32Array(blockOf.length);
   for (const variables of blocks) variables.forEach((variable, item) => (itemOf[variable] = item));
@@ -93,7 +40,7 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
     const body = constraintBody(model, row);
     const [link, variables] = [linking.indexOf(row), allLiterals(body).map(variableOf)];
     const own = blockOf[variables[0] ?? 0];
-    if (link < 0) built[own].sides.push(...sidesOfRow(model, row, blocks[own].length, imageOf));
+    if (link < 0) built[own].sides.push(...formsOfRow(model, row, blocks[own].length, imageOf));
     else variables.forEach((id, term) => built[blockOf[id]].links[itemOf[id]].push([link, body.coefficients[term]]));
   }
   const keys = built.map(keyOf);
@@ -102,7 +49,7 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
   return {
     constant: objective.constant,
     kinds: distinct.map((key) => built[keys.indexOf(key)]),
-    links: linking.map((row) => rangeOfRow(model, row)),
+    links: linking.map((row) => sidesOf(model, row)),
     groupsAt: (node) => groupsAt(blocks, kindOf, node),
     pointOf: (shares) => pointOf(blocks, blockOf.length, shares),
     // Blocks are alike in doubles, which is to be trusted only where those are the true numbers.
@@ -150,19 +97,18 @@ function pointOf(blocks: Layout["blocks"], size: number, shares: readonly Share[
 function symmetricBranch(blocks: Layout["blocks"], shares: readonly Share[]): Child[] | undefined {
   const fractional = shares.filter(({ weight }) => Math.abs(weight - Math.round(weight)) > FRACTION);
   if (fractional.every(({ group }) => group.blocks.length === 1)) return undefined;
-  let [best, highest]: [{ group: Group; item: number } | undefined, number] = [undefined, 0];
-  for (const group of new Set(fractional.map((share) => share.group))) {
+  const choices = [...new Set(fractional.map((share) => share.group))].flatMap((group) => {
     const [totals, counts] = [0, 0].map(() => new Float64Array(group.states.length));
     for (const { items, weight } of fractional.filter((share) => share.group === group))
       for (const item of items) [totals[item], counts[item]] = [totals[item] + weight, counts[item] + 1];
-    totals.forEach((total, item) => {
+    return Array.from(totals, (total, item) => {
       // An item that the group has in full only tells its first block from the others, for later branches.
       const score = Math.max(0, Math.min(total, 1 - total)) + (group.blocks.length > 1 ? FRACTION * counts[item] : 0);
-      if (group.states[item] === FREE && score > highest) [best, highest] = [{ group, item }, score];
+      return { group, item, score: group.states[item] === FREE ? score : 0 };
     });
-  }
-  if (best === undefined) return undefined;
-  const { group, item } = best;
+  });
+  const { group, item, score } = choices.reduce((best, choice) => (choice.score > best.score ? choice : best));
+  if (score === 0) return undefined;
   const variables = group.blocks.map((block) => blocks[block][item]);
   const none = variables.reduce((list: Decisions, variable) => fixBinary(list, variable, 0), []);
   return [{ decisions: fixBinary([], variables[0], 1) }, { decisions: none }];

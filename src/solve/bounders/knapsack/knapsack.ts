@@ -1,9 +1,5 @@
-/**
- * Bounds for a knapsack with products. A node takes a few steps on the upper planes, and fixes the items whose margins
- * allow it. A large sparse model, on which those steps gain too slowly, is bounded by minimum cuts.
- */
-import { isLinear, literalCount, variableCount } from "../../../model/model.js";
-import { termCount } from "../../../model/polynomial.js";
+/** For a knapsack with products. A node takes a few steps on the upper planes, and fixes the items whose margins allow it. */
+import { literalCount } from "../../../model/model.js";
 import {
   UNFINISHED,
   type Bounder,
@@ -14,14 +10,11 @@ import {
 } from "../../search/bounder.js";
 import { fixBinary, type Decisions } from "../../search/decisions.js";
 import { isMostlyKnapsack, knapsackOf, openAt, selectKnapsack, type Items, type Relaxed } from "./items.js";
-import { cutWorkOf, pricedCuts } from "./priced-cuts.js";
 import { stepWorkOf, upperPlanes, type Descent } from "./upper-planes.js";
 
 /** The subgradient steps at the root, and at the other nodes. */
 const AT_ROOT: Descent = { steps: 300, length: 1, decay: 0.99 };
 const AT_NODE: Descent = { steps: 4, length: 1, decay: 0.9 };
-/** With more terms than this for each item, the best cut takes all items or none, and bounds poorly. */
-const SPARSE_TERMS = 8;
 
 /** The items of an ancestor, so that a node deep in the tree never looks at the pairs that are long decided. */
 interface Warm {
@@ -30,28 +23,15 @@ interface Warm {
   readonly descent?: Descent;
 }
 
-type Relax = (items: Items, node: NodeView<Warm>) => Relaxed & Pick<Warm, "descent">;
-
 export const byUpperPlanes: Bounder<Warm> = {
   name: "knapsack search with upper planes",
   // The first tenth of the root's steps makes most of their gain.
   estimate: (model) => (isMostlyKnapsack(model) ? (AT_ROOT.steps / 10) * 20 * literalCount(model) : Infinity),
   select: selectKnapsack,
-  open: (core) => relaxationOf(core, descend),
+  open: relaxationOf,
 };
 
-export const byPricedCuts: Bounder<Warm> = {
-  name: "knapsack search with minimum cuts",
-  estimate(model) {
-    const [size, terms] = [variableCount(model), termCount(model.objective)];
-    const suits = !isLinear(model.objective) && terms <= SPARSE_TERMS * size && isMostlyKnapsack(model);
-    return suits ? Math.log2(2 * size) * cutWorkOf(size, terms) : Infinity;
-  },
-  select: selectKnapsack,
-  open: (core) => relaxationOf(core, pricedCuts),
-};
-
-function descend(items: Items, node: NodeView<Warm>): ReturnType<Relax> {
+function descend(items: Items, node: NodeView<Warm>): Relaxed & Pick<Warm, "descent"> {
   const descent = node.warm?.descent ?? (node.warm === undefined && node.isRoot ? AT_ROOT : AT_NODE);
   const steps = Math.min(descent.steps, Math.max(AT_NODE.steps, Math.floor(node.budget / stepWorkOf(items))));
   const { length, ...relaxed } = upperPlanes(items, -node.cutoff, { ...descent, steps });
@@ -59,7 +39,7 @@ function descend(items: Items, node: NodeView<Warm>): ReturnType<Relax> {
   return left > 0 ? { ...relaxed, descent: { ...descent, steps: left, length } } : relaxed;
 }
 
-function relaxationOf({ model, isWhole }: Core, relax: Relax): Relaxation<Warm> {
+function relaxationOf({ model, isWhole }: Core): Relaxation<Warm> {
   const work = 100 * literalCount(model);
   const knapsack = knapsackOf(model);
   if (knapsack === undefined) return { work };
@@ -77,7 +57,7 @@ function relaxationOf({ model, isWhole }: Core, relax: Relax): Relaxation<Warm> 
     let work = 2000 + 10 * (parent.ends.length + parent.weights.length);
     if (items.capacity < 0) return { bound: Infinity, work };
     const hadCutoff = node.cutoff < Infinity;
-    const relaxed = relax(items, node);
+    const relaxed = descend(items, node);
     work += relaxed.work;
     if (-relaxed.bound > node.cutoff) return { bound: -relaxed.bound, work };
 

@@ -1,0 +1,88 @@
+import { expect, test } from "vitest";
+import { findPartition } from "../../../src/solve/bounders/columns/clusters.js";
+import { byColumns } from "../../../src/solve/bounders/columns/columns.js";
+import { upTo } from "../../fuzz/medium/model.js";
+import type { PlainModel } from "../../support/enumerator.js";
+import { randomSource, type Random } from "../../support/random-models.js";
+import { modelFrom } from "../../support/solving.js";
+import { expectOptimum, minimising, SEEDS, term } from "./enumerated.js";
+import { expectProvenBeside, FOREIGN } from "./foreign-parts.js";
+
+type Row = NonNullable<PlainModel["constraints"]>[number];
+const pairsOf = (items: number[]) => items.flatMap((j) => items.filter((i) => i < j).map((i) => [i, j]));
+
+/** Four items in three bins, alike or not, with a linear or a quadratic limit on each. */
+function bins(random: Random): PlainModel {
+  const [unit, areAlike, seed] = [random.pick([1, 0.1]), random.real() < 0.6, random.int(0, 1e6)];
+  const number = (value: number) => Number((unit * value).toFixed(1));
+  const blocks = upTo(3).map((bin) => {
+    const own = randomSource(areAlike ? seed : seed + bin);
+    const items = upTo(4).map((item) => 3 * item + bin + 1);
+    const costs = [...items.map((item) => [item]), ...pairsOf(items)].map((each) =>
+      term(own.int(1, 20) * own.sign(), ...each),
+    );
+    const products = pairsOf(items).slice(0, own.pick([0, 4]));
+    const terms = [
+      ...items.map((item) => term(number(own.int(1, 9)), item)),
+      ...products.map((pair) => term(number(own.int(-3, 2)), ...pair)),
+    ];
+    return { costs, row: { terms, relation: own.pick(["<=", "<=", ">="]), bound: number(own.int(3, 12)) } as Row };
+  });
+  const relation = random.pick(["==", "==", ">=", "<="] as const);
+  const links = upTo(4).map((item): Row => ({
+    terms: upTo(3).map((bin) => term(1, 3 * item + bin + 1)),
+    relation,
+    bound: 1,
+  }));
+  return minimising(
+    12,
+    blocks.flatMap(({ costs }) => costs),
+    [...links, ...blocks.map(({ row }) => row)],
+  );
+}
+
+/** Five items, whose pairs say "together" or "apart", and rows on the pairs of one item. */
+function clusters(random: Random): PlainModel {
+  const [order, sign] = [random.sample(10, 10), random.sign()];
+  const x = (i: number, j: number) => sign * order[(Math.max(i, j) * (Math.max(i, j) - 1)) / 2 + Math.min(i, j)];
+  const rows = upTo(5).flatMap((k): Row[] => {
+    const others = upTo(5).filter((item) => item !== k);
+    const star = [
+      ...others.map((i) => term(random.int(1, 9), x(i, k))),
+      ...pairsOf(others).map(([i, j]) => term(-random.int(0, 2), x(i, k), x(j, k))),
+    ];
+    return [
+      ...pairsOf(others).map(([i, j]): Row => ({
+        terms: [term(1, x(i, k)), term(1, x(j, k)), term(-1, x(i, j))],
+        relation: "<=",
+        bound: 1,
+      })),
+      { terms: star, relation: random.real() < 0.85 ? "<=" : ">=", bound: random.int(3, 12) },
+    ];
+  });
+  return minimising(
+    10,
+    order.map((variable) => term(random.int(-20, 10), sign * variable)),
+    rows,
+  );
+}
+
+test.each(Object.entries({ bins, clusters }))(
+  "on %s, the optimum equals that by enumeration",
+  async (_, make) => {
+    for (const seed of SEEDS.slice(0, SEEDS.length / 2)) await expectOptimum(byColumns, make(randomSource(seed)));
+  },
+  1e6,
+);
+
+test.each(FOREIGN)("%s does not switch it off", (part) => expectProvenBeside(byColumns, "bins", part));
+
+test("pairs are a partition only if every row of transitivity is there", () => {
+  const text = (condition: string) => `binary x[i in 1..5, j in 1..5 if i < j]
+    let same(i, j) = if i < j then x[i, j] else x[j, i]
+    minimize x[1, 2]
+    constraint closed[i in 1..5, j in 1..5, k in 1..5 if i < j and k != i and k != j and ${condition}]:
+      same(i, k) + same(j, k) - same(i, j) <= 1`;
+  expect(findPartition(modelFrom(text("k > 0")))?.pairs).toHaveLength(5);
+  expect(findPartition(modelFrom(text("100*i + 10*j + k != 354")))).toBeUndefined();
+});
