@@ -55,11 +55,10 @@ export function convexProblemOf(problem: SpinProblem): ConvexProblem | undefined
   if (found === undefined || !Number.isFinite(error)) return undefined;
   const [diagonal, work] = [Float64Array.of(0, ...found.diagonal), found.work + 60 * size * (size + rows.length)];
   return {
-    size,
+    ...problem,
     constant,
     couplings,
     error,
-    rows,
     diagonal,
     scale,
     largest: largestValue(problem),

@@ -84,6 +84,15 @@ export class DualBound {
       terms += 3;
       space.work += size * (40 + 3 * vertices.length);
     });
+    problem.quadraticRows.forEach(({ ends, coefficients, constant, room }, row) => {
+      const weight = this.lagrangian.quadratics.updated[row];
+      coefficients.forEach((coefficient, at) => this.subtract(ends[2 * at], ends[2 * at + 1], weight * coefficient));
+      base -= weight * (constant + room);
+      // The row's numbers add up to at most 2 in size.
+      magnitude += weight * (2 + room);
+      terms += 3;
+      space.work += 8 * coefficients.length;
+    });
     this.base = base - 2 * terms * EPSILON * magnitude;
     this.trace = 0;
     for (let i = 0; i < size; i++) this.trace += Math.abs(matrix[i * size + i]);

@@ -4,7 +4,7 @@ import { branchingPair, nearlyJoined } from "./branching.js";
 import { forcedByRows, joined, pointOf, type Links, type SearchNode } from "./node.js";
 import { Relaxation } from "./relaxation.js";
 import { roundedSpins } from "./rounding.js";
-import { contract, excessOf, largestValue, sideAt, signOf, valueAt, type SpinProblem } from "./spin-problem.js";
+import { contract, excessOf, largestValue, meetsQuadraticRows, sideAt, signOf, valueAt, type SpinProblem } from "./spin-problem.js";
 import { TUNING } from "./tuning.js";
 
 export interface NodeTask {
@@ -32,6 +32,7 @@ export function evaluateNode(whole: SpinProblem, task: NodeTask): NodeResult {
   for (let { node } = task, work = 0; ;) {
     const problem = contract(whole, node.image, node.size);
     work += TUNING.nodeWork + 3 * whole.size * whole.size;
+    for (const { coefficients } of whole.quadraticRows) work += 60 * coefficients.length;
     const forced = forcedByRows(problem);
     if (!forced) return { points: [], work };
     if (forced.size === 0) {
@@ -50,6 +51,7 @@ function enumerate(problem: SpinProblem, { node, cutoff }: NodeTask): NodeResult
     new Int8Array(problem.size).map((_, i) => signOf((2 * bits) >> i)),
   )
     .filter((spins) => problem.rows.every((row) => excessOf(row, sideAt(row, spins)) === 0))
+    .filter((spins) => meetsQuadraticRows(problem, spins))
     .map((spins) => ({ spins, value: valueAt(problem, spins) }))
     .filter(({ value }) => value - problem.error <= cutoff)
     .sort((a, b) => a.value - b.value);
@@ -73,7 +75,8 @@ function relax(problem: SpinProblem, { node, cutoff, seed }: NodeTask): NodeResu
   const bound = relaxation.prove(node.bound, node.bound > -Infinity ? 5 : 8);
   const spins = roundedSpins(lagrangian, isRoot ? TUNING.rootTries : 1, random);
   const rounded = spins && pointOf(node, spins);
-  const points = spins && rounded && valueAt(problem, spins) - problem.error <= cutoff ? [rounded] : [];
+  const isWanted = spins && valueAt(problem, spins) - problem.error <= cutoff && meetsQuadraticRows(problem, spins);
+  const points = rounded && isWanted ? [rounded] : [];
   if (bound > cutoff) return { points: [], work: relaxation.work };
   const bounded = { ...node, bound, rounds, start: lagrangian.save() };
   const next = verdict === "paused" ? {} : split(relaxation, bounded, cutoff);

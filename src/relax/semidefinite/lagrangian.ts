@@ -6,6 +6,7 @@
 import type { Random } from "../../base/random.js";
 import { Cliques, roomForCliques } from "./cliques.js";
 import type { WarmStart } from "./node.js";
+import { likelyMultipliers, QuadraticRows } from "./quadratic-rows.js";
 import { roomForRows, RowProducts } from "./row-products.js";
 import { powerOfTwoAbove, type SpinProblem } from "./spin-problem.js";
 import { TUNING } from "./tuning.js";
@@ -20,6 +21,7 @@ export class Lagrangian {
   readonly scale: number;
   readonly cliques: Cliques;
   readonly rows: RowProducts;
+  readonly quadratics: QuadraticRows;
   /** V. */
   readonly vectors: Float32Array;
   /** X at the last evaluation: its lower triangle, or after `completeGram` all of it. */
@@ -47,7 +49,8 @@ export class Lagrangian {
     const room = 28 * line * lines + 4 * (2 * TUNING.history + 8) * rank * line + 64 * line + 8192;
     const space = new Workspace(room + roomForCliques(size) + roomForRows(problem));
     [this.space, this.size, this.rank, this.line] = [space, size, rank, line];
-    this.scale = 1 / typicalCoupling(problem);
+    const likely = likelyMultipliers(problem);
+    this.scale = 1 / typicalCoupling(problem, likely);
     this.couplings = space.zeros(lines * line);
     this.matrix = space.zeros(lines * line);
     this.gram = space.zeros(lines * line);
@@ -57,6 +60,7 @@ export class Lagrangian {
     this.tile = space.zeros(16);
     this.cliques = new Cliques(space, size, random);
     this.rows = new RowProducts(space, problem);
+    this.quadratics = new QuadraticRows(space, problem.quadraticRows, start?.quadraticMultipliers ?? likely, this.scale / (start?.scale ?? 1));
     for (let i = 1; i < size; i++)
       for (let j = 0; j < i; j++) this.couplings[i * line + j] = this.scale * problem.couplings[i * size + j];
     // Noise lets V leave a subspace that was enough for the parent.
@@ -85,7 +89,7 @@ export class Lagrangian {
     kernels.transpose(vt, stride, v, 4 * rank, size);
     kernels.multiply(this.gram.byteOffset, vt, stride, vt, stride, size, rank, true);
     this.matrix.set(this.couplings);
-    let constant = 0;
+    let constant = this.quadratics.penalise(this.matrix, this.gram, this.line, this.stiffness);
     for (const list of this.cliques.lists) constant += list.penalise(this.matrix, this.gram, this.stiffness);
     if (hasRows) this.rows.penalise(this.matrix, this.completeGram(), this.stiffness);
     kernels.addSymmetric(m, stride, size, !hasRows, this.tile.byteOffset);
@@ -105,6 +109,7 @@ export class Lagrangian {
   updateMultipliers(): void {
     for (const list of this.cliques.lists) list.updateMultipliers();
     this.rows.updateMultipliers();
+    this.quadratics.updateMultipliers();
   }
 
   /** Writes 1/√(a guess of the curvature along each vertex's vector). */
@@ -125,13 +130,14 @@ export class Lagrangian {
       vectors,
       cliques: this.cliques.lists.map((list) => list.save()),
       rowMultipliers: this.rows.save(),
+      quadraticMultipliers: this.quadratics.updated.slice(),
       scale: this.scale,
     };
   }
 }
 
 /** The mean over the variables of the root mean square of their products. Linear terms count only where they dwarf those. */
-function typicalCoupling({ size, couplings }: SpinProblem): number {
+function typicalCoupling({ size, couplings, quadraticRows }: SpinProblem, multipliers: readonly number[]): number {
   let largest = 0;
   for (let at = 0; at < couplings.length; at++) largest = Math.max(largest, Math.abs(couplings[at]));
   const unit = 1 / powerOfTwoAbove(largest);
@@ -143,5 +149,10 @@ function typicalCoupling({ size, couplings }: SpinProblem): number {
       squares[j] += square;
     }
   }
+  quadraticRows.forEach(({ ends, coefficients }, row) =>
+    ends.forEach((end, at) => {
+      if (ends[at | 1] > 0) squares[end] += (unit * multipliers[row] * coefficients[at >> 1]) ** 2;
+    }),
+  );
   return Math.max(squares.reduce((sum, square) => sum + Math.sqrt(square / size), 0) / size, 1e-3 / size) / unit;
 }

@@ -16,6 +16,7 @@ export interface WarmStart {
   readonly cliques: readonly SavedCliques[];
   /** Two lines of one number a vertex, for each row: see kernels/rows.ts. */
   readonly rowMultipliers: Float32Array;
+  readonly quadraticMultipliers: Float32Array;
   /** The factor on the objective that the multipliers belong to. */
   readonly scale: number;
 }
@@ -52,10 +53,10 @@ export function joined(problem: SpinProblem, node: SearchNode, links: Links): Se
   }
   const image = node.image.map((literal) => renamed[literal >> 1] ^ (literal & 1));
   const start = node.start && {
+    ...node.start,
     vectors: joinedVectors(node.start.vectors, renamed, size),
     cliques: joinedCliques(node.start.cliques, renamed),
     rowMultipliers: joinedMultipliers(problem, node.start.rowMultipliers, renamed, size),
-    scale: node.start.scale,
   };
   return { size, image, bound: node.bound, rounds: 0, start };
 }

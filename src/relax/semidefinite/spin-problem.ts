@@ -1,6 +1,6 @@
 /**
  * A quadratic 0-1 model in spins: minimise constant + Σ_{i>j} c_ij·s_i·s_j over s in {−1, 1}ⁿ with s_0 = 1, subject to
- * rows a·s ≥ 0 or a·s = 0. Variable v is (1 + s_{v+1}) / 2.
+ * rows a·s ≥ 0 or a·s = 0, and quadratics that must not be negative. Variable v is (1 + s_{v+1}) / 2.
  *
  * The data is first rounded to a power of two so coarse that every later sum is exact. Whole numbers are not changed by
  * that; what other numbers lose is kept as `error` and `room`.
@@ -17,6 +17,14 @@ export interface SpinRow {
   readonly room: number;
 }
 
+/** constant + Σ_k coefficients[k]·s_i·s_j ≥ −room, where i > j are ends[2k] and ends[2k + 1]. */
+export interface QuadraticRow {
+  readonly ends: Int32Array;
+  readonly coefficients: Float64Array;
+  readonly constant: number;
+  readonly room: number;
+}
+
 export interface SpinProblem {
   readonly size: number;
   readonly constant: number;
@@ -25,6 +33,7 @@ export interface SpinProblem {
   /** How far the objective may lie from the model's. */
   readonly error: number;
   readonly rows: readonly SpinRow[];
+  readonly quadraticRows: readonly QuadraticRow[];
 }
 
 /** Matrices of this order take about 300 MB. */
@@ -52,7 +61,7 @@ export function isDenseQuadratic(model: Model): boolean {
   return 2 * products >= DENSE_DEGREE * variableCount(model) && products > 0 && spinRefusal(model) === undefined;
 }
 
-/** The model must have a spin form. */
+/** The model is on binaries, and of degree 2 at most. */
 export function spinProblemOf(model: Model): SpinProblem {
   const size = variableCount(model) + 1;
   const { starts, literals } = model.objective;
@@ -67,13 +76,18 @@ export function spinProblemOf(model: Model): SpinProblem {
     couplings[j * size] += value / 4;
     if (i !== j) couplings[i * size + j] += value / 4;
   });
-  const rows: SpinRow[] = [];
+  const [rows, quadraticRows]: [SpinRow[], QuadraticRow[]] = [[], []];
   for (let row = 0; row < constraintCount(model); row++) {
     const [body, lower, upper] = [
       constraintBody(model, row),
       model.constraints.lower[row],
       model.constraints.upper[row],
     ];
+    if (degreeOf(body) > 1) {
+      if (lower > -Infinity) quadraticRows.push(quadraticRow(body, lower, 1, size));
+      if (upper < Infinity) quadraticRows.push(quadraticRow(body, upper, -1, size));
+      continue;
+    }
     if (lower > -Infinity) rows.push(spinRow(body, lower, 1, lower === upper));
     if (upper < Infinity && upper !== lower) rows.push(spinRow(body, upper, -1, false));
   }
@@ -83,7 +97,7 @@ export function spinProblemOf(model: Model): SpinProblem {
     if (lower[variable] > 0) rows.push({ vertices, coefficients: [-1, 1], isEquation: true, room: 0 });
     if (upper[variable] < 1) rows.push({ vertices, coefficients: [1, 1], isEquation: true, room: 0 });
   }
-  return { size, constant, couplings, error, rows };
+  return { size, constant, couplings, error, rows, quadraticRows };
 }
 
 /** sign·(body − bound) ≥ 0, scaled so that its coefficients add up to about 1 in size. */
@@ -97,6 +111,40 @@ function spinRow(body: Polynomial, bound: number, sign: number, isEquation: bool
     isEquation,
     room: 2 * scale * error,
   };
+}
+
+/** The same for a body with products. */
+function quadraticRow({ coefficients, starts, literals }: Polynomial, bound: number, sign: number, size: number): QuadraticRow {
+  const { values, error, total } = onGrid([...coefficients, -bound]);
+  const scale = sign / powerOfTwoAbove(total);
+  const sum = new PairSum(size);
+  sum.add(0, 0, scale * (values.pop() ?? 0));
+  values.forEach((value, term) => {
+    const [j, i] = [variableOf(literals[starts[term]]) + 1, variableOf(literals[starts[term + 1] - 1]) + 1];
+    for (const first of [0, i]) for (const second of [0, j]) sum.add(first, second, (scale * value) / 4);
+  });
+  return sum.toRow(Math.abs(scale) * error);
+}
+
+class PairSum {
+  private constant = 0;
+  private readonly sums = new Map<number, number>();
+
+  constructor(private readonly size: number) {}
+
+  add(i: number, j: number, coefficient: number): void {
+    const key = Math.max(i, j) * this.size + Math.min(i, j);
+    if (i === j) this.constant += coefficient;
+    else this.sums.set(key, (this.sums.get(key) ?? 0) + coefficient);
+  }
+
+  toRow(room: number): QuadraticRow {
+    const { size, sums, constant } = this;
+    const ends = new Int32Array(2 * sums.size);
+    let at = 0;
+    for (const key of sums.keys()) [ends[at++], ends[at++]] = [Math.floor(key / size), key % size];
+    return { ends, coefficients: Float64Array.from(sums.values()), constant, room };
+  }
 }
 
 export function powerOfTwoAbove(value: number): number {
@@ -143,7 +191,16 @@ export function contract(problem: SpinProblem, image: ArrayLike<Literal>, size: 
     }
     return { ...row, vertices, coefficients };
   });
-  return { size, constant, couplings, error: problem.error, rows };
+  const quadraticRows = problem.quadraticRows.map(({ ends, coefficients, constant: own, room }) => {
+    const sum = new PairSum(size);
+    sum.add(0, 0, own);
+    coefficients.forEach((coefficient, at) => {
+      const [first, second] = [image[ends[2 * at]], image[ends[2 * at + 1]]];
+      sum.add(first >> 1, second >> 1, signOf(first ^ second) * coefficient);
+    });
+    return sum.toRow(room);
+  });
+  return { size, constant, couplings, error: problem.error, rows, quadraticRows };
 }
 
 export function signOf(literal: Literal): number {
@@ -171,6 +228,14 @@ export function largestValue({ constant, couplings, error }: SpinProblem): numbe
 /** By how much a row with this left side is broken. */
 export function excessOf({ isEquation, room }: SpinRow, side: number): number {
   return Math.max(0, (isEquation ? Math.abs(side) : -side) - room);
+}
+
+/** Exact, like `valueAt`. */
+export function meetsQuadraticRows({ quadraticRows }: SpinProblem, spins: ArrayLike<number>): boolean {
+  return quadraticRows.every(
+    ({ ends, coefficients, constant, room }) =>
+      coefficients.reduce((side, own, at) => side + own * spins[ends[2 * at]] * spins[ends[2 * at + 1]], constant) >= -room,
+  );
 }
 
 export function sideAt({ vertices, coefficients }: SpinRow, spins: ArrayLike<number>): number {

@@ -15,6 +15,8 @@ export const TUNING = {
   /** For the products of a row of length 1, all together. */
   equationPenalty: 60,
   inequalityPenalty: 5,
+  /** For a row with products, of length 1. */
+  quadraticPenalty: 15,
   /** The multiple of an equation's square that its multipliers start as. They would take long to grow to it. */
   square: 25,
   /** The factor on all penalties while a node settles. */

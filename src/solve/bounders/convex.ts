@@ -11,7 +11,7 @@ import { spinProblemOf } from "../../relax/semidefinite/spin-problem.js";
 import type { Bounder, NodeView, Relaxation, Verdict } from "../search/bounder.js";
 import { childrenOf } from "../search/branching.js";
 import { fixBinary, type Decisions } from "../search/decisions.js";
-import { pairCount, quadraticSelection } from "./quadratic.js";
+import { pricedPairCount, quadraticSelection } from "./quadratic.js";
 
 const MOST_VARIABLES = 600;
 /** With fewer products than this for each variable, a diagonal costs more than linearising them does. */
@@ -24,7 +24,7 @@ export const byConvexNodes: Bounder<Warm> = {
   name: "branch and bound on a convex form",
   estimate(model) {
     const size = variableCount(model);
-    const isDense = pairCount(model.objective) >= Math.min(LEAST_PAIRS, size / 4) * size;
+    const isDense = pricedPairCount(model) >= Math.min(LEAST_PAIRS, size / 4) * size;
     return size <= MOST_VARIABLES && constraintCount(model) <= size && isDense ? convexifyingWork(size) : Infinity;
   },
   select: (model) => quadraticSelection(model, Infinity),

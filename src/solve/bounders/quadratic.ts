@@ -16,6 +16,12 @@ export function quadraticSelection(model: Model, mostRows: number): Selection {
   };
 }
 
+/** The same in the objective and the rows together, since the kernel's prices bring a row's products into the objective. */
+export function pricedPairCount({ objective, constraints }: Model): number {
+  const inObjective = pairCount(objective);
+  return inObjective > 0 || isLinear(objective) ? inObjective + pairCount(constraints.terms) : 0;
+}
+
 /** The products of two variables; 0 if they are not nearly all that is not linear. */
 export function pairCount(objective: Polynomial): number {
   let [pairs, others] = [0, 0];

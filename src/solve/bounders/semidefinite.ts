@@ -1,7 +1,7 @@
-/** For a quadratic with linear rows: the semidefinite bound with its cuts. It branches on x = y and x ≠ y. */
+/** For a quadratic with linear and quadratic rows: the semidefinite bound with its cuts. It branches on x = y and x ≠ y. */
 import { UnionFind } from "../../base/union-find.js";
-import { constraintCount, variableCount } from "../../model/model.js";
-import { allLiterals, type Literal } from "../../model/polynomial.js";
+import { constraintBody, constraintCount, variableCount } from "../../model/model.js";
+import { allLiterals, degreeOf, termLiterals, type Literal, type Polynomial } from "../../model/polynomial.js";
 import { evaluateNode } from "../../relax/semidefinite/evaluate-node.js";
 import { joined, rootOf, type Links, type SearchNode } from "../../relax/semidefinite/node.js";
 import {
@@ -12,7 +12,7 @@ import {
 } from "../../relax/semidefinite/spin-problem.js";
 import { UNFINISHED, type Bounder, type NodeView, type Verdict } from "../search/bounder.js";
 import { fixBinary, link, type Decisions } from "../search/decisions.js";
-import { pairCount, quadraticSelection } from "./quadratic.js";
+import { pricedPairCount, quadraticSelection } from "./quadratic.js";
 
 /** The root's: to warm up the code, and for each entry of the matrix. */
 const WORK = { start: 3e7, perEntry: 4000, toOpen: 20 };
@@ -21,11 +21,16 @@ export const bySemidefinite: Bounder<SearchNode> = {
   name: "semidefinite branch and cut",
   estimate(model) {
     const size = variableCount(model);
-    if (size > MOST_VARIABLES || pairCount(model.objective) === 0) return Infinity;
-    const rows = constraintCount(model) + allLiterals(model.constraints.terms).length / 4;
+    if (size > MOST_VARIABLES || pricedPairCount(model) === 0) return Infinity;
+    const rows = constraintCount(model) + Math.min(size * constraintCount(model), allLiterals(model.constraints.terms).length) / 4;
     return WORK.start + WORK.perEntry * size * (size + rows);
   },
-  select: (model) => quadraticSelection(model, MOST_ROW_PRODUCTS / variableCount(model)),
+  select(model) {
+    const { takesRow, takesTerm } = quadraticSelection(model, MOST_ROW_PRODUCTS / variableCount(model));
+    const isQuadratic = (body: Polynomial): boolean =>
+      degreeOf(body) === 2 && body.coefficients.every((_, term) => takesTerm(termLiterals(body, term)));
+    return { takesRow: (row) => takesRow(row) || isQuadratic(constraintBody(model, row)), takesTerm };
+  },
   open({ model }) {
     const problem = spinProblemOf(model);
     return { work: WORK.toOpen * problem.size ** 2, bound: (view) => verdictOf(problem, view) };

@@ -1,7 +1,7 @@
 /**
  * What bounders and heuristics on binaries can see of a model. A small integer k is written as its lower bound plus
- * steps, of which step t is 1 once k is t above that bound. Other integers and continuous variables are left out, with
- * the terms that hold them, and their rows are widened by those terms' ranges.
+ * steps, of which step t is 1 once k is t above that bound, and so are its products with another. Other integers
+ * and continuous variables are left out, with the terms that hold them, and their rows are widened by those terms' ranges.
  */
 import { ConstraintList } from "../../model/constraint-list.js";
 import { operandsOf } from "../../model/defined-terms.js";
@@ -31,6 +31,7 @@ import {
 } from "../../model/polynomial.js";
 import { splitModel } from "../../passes/components.js";
 import { Ranges, type Box } from "./ranges.js";
+import { isShort, minimaInSteps, type Steps, type StepTerms } from "./step-tables.js";
 
 const MOST_STEPS = 16;
 /** With more variables left out than one for so many binaries, the binary part says too little. */
@@ -42,7 +43,8 @@ export interface BinaryPart {
   /** The model with the steps as further variables, and the rows that tie them to their integers. The kernel works on it. */
   readonly extended: Model;
   /** The steps of each small integer. */
-  readonly steps: ReadonlyMap<number, readonly number[]>;
+  readonly steps: Steps;
+  readonly minima: ReadonlyMap<number, StepTerms>;
   /** On binaries alone. */
   readonly model: Model;
   /** The number of each of those in `extended`. */
@@ -52,6 +54,8 @@ export interface BinaryPart {
   /** The literal of `model` for one of `extended`; undefined if it has none. */
   readonly literalFor: (literal: Literal) => Literal | undefined;
 }
+
+type Written = Pick<BinaryPart, "extended" | "steps" | "minima">;
 
 const known = new WeakMap<Model, BinaryPart | undefined>();
 
@@ -64,7 +68,8 @@ function findBinaryPart(model: Model): BinaryPart | undefined {
   const all = Int32Array.from(model.variables.kinds.keys());
   if (hasOnlyBinaries(model)) {
     const rowSources = [...model.constraints.lower.keys()];
-    return { extended: model, steps: new Map(), model, variables: all, rowSources, literalFor: (literal) => literal };
+    const [steps, minima] = [new Map(), new Map()];
+    return { extended: model, steps, minima, model, variables: all, rowSources, literalFor: (literal) => literal };
   }
   const steps = stepsOf(model);
   const extended = withSteps(model, steps);
@@ -72,6 +77,7 @@ function findBinaryPart(model: Model): BinaryPart | undefined {
   const others = variableCount(extended) - variables.length - steps.size;
   if (variables.length === 0 || BINARIES_PER_OTHER * (others - 1) > variables.length) return undefined;
 
+  const written = { extended, steps, minima: minimaInSteps(model, steps) };
   const isOnBinaries = onBinariesIn(extended);
   const ranges = new Ranges(extended, extended.variables);
   ranges.updateDefinedTerms();
@@ -84,10 +90,10 @@ function findBinaryPart(model: Model): BinaryPart | undefined {
       rowSources.push(row);
       continue;
     }
-    const [kept, left] = partition(inSteps({ extended, steps }, [[1, body]]), isOnBinaries);
-    const isExact = termCount(left) === 0 && isSumOfIntegers(model, body);
+    const [kept, left] = partition(inSteps(written, [[1, body]]), isOnBinaries);
+    const isExact = termCount(left) === 0 && isSumOfIntegers(written, body);
     ranges.ofTerms(left);
-    const room = isExact ? 0 : roundingInSteps(extended, body);
+    const room = isExact ? 0 : roundingInSteps(written, body);
     const [least, most] = isExact ? [left.constant, left.constant] : [ranges.low - room, ranges.high + room];
     const [lower, upper] = [model.constraints.lower[row] - most, model.constraints.upper[row] - least];
     ranges.ofTerms(kept);
@@ -96,7 +102,7 @@ function findBinaryPart(model: Model): BinaryPart | undefined {
     rows.end(isExact ? lower : outwards(lower, -1), isExact ? upper : outwards(upper, 1));
     rowSources.push(isExact ? row : -1);
   }
-  const [objective] = partition(inSteps({ extended, steps }, [[1, model.objective]]), isOnBinaries);
+  const [objective] = partition(inSteps(written, [[1, model.objective]]), isOnBinaries);
   const { model: binary, kept } = onBinaries({ ...extended, objective, constraints: rows.finish() });
   const numbers = new Map(
     kept.map((id, at) => [id, at < variables.length ? at : FIRST_DEFINED + at - variables.length]),
@@ -105,7 +111,7 @@ function findBinaryPart(model: Model): BinaryPart | undefined {
     const id = numbers.get(variableOf(literal));
     return id === undefined ? undefined : literalOf(id, isComplemented(literal));
   };
-  return { extended, steps, model: binary, variables, rowSources, literalFor };
+  return { ...written, model: binary, variables, rowSources, literalFor };
 }
 
 function outwards(side: number, sign: number): number {
@@ -160,7 +166,7 @@ function withSteps(model: Model, steps: BinaryPart["steps"]): Model {
 
 /** Σ weight · polynomial, with each small integer written in its steps. `roundingInSteps` bounds the error. */
 export function inSteps(
-  { extended, steps }: Pick<BinaryPart, "extended" | "steps">,
+  { extended, steps, minima }: Written,
   parts: readonly (readonly [weight: number, polynomial: Polynomial])[],
 ): Polynomial {
   const sum = new PolynomialBuilder();
@@ -168,6 +174,9 @@ export function inSteps(
     sum.addConstant(weight * polynomial.constant);
     polynomial.coefficients.forEach((coefficient, term) => {
       const literals = termLiterals(polynomial, term);
+      const expansion = minima.get(variableOf(literals[literals.length - 1]));
+      for (const [factor, own] of expansion ?? []) sum.add(weight * coefficient * factor, [...literals.subarray(0, -1), ...own]);
+      if (expansion) return;
       const place = steps.size === 0 ? -1 : literals.findIndex((literal) => steps.has(variableOf(literal)));
       if (place < 0) return void sum.add(weight * coefficient, literals);
       const integer = variableOf(literals[place]);
@@ -182,8 +191,10 @@ export function inSteps(
  * How far `inSteps` may move a polynomial's value within the box: a few roundings of each product and sum. An
  * infinite end does not count, since a term that keeps one is not added to another.
  */
-export function roundingInSteps(model: Model, polynomial: Polynomial, box: Box = model.variables): number {
+export function roundingInSteps({ extended: model, minima }: Written, polynomial: Polynomial, box: Box = model.variables): number {
   const reachOf = (id: number): number => {
+    const expansion = minima.get(id);
+    if (expansion) return expansion.reduce((reach, [factor]) => reach + 2 * Math.abs(factor), 0);
     const term = isDefinedTerm(id) ? model.definedTerms[id - FIRST_DEFINED] : undefined;
     const ends = term ? [term.lower, term.upper] : [box.lower[id], box.upper[id]];
     return ends.reduce((reach, end) => (Number.isFinite(end) ? reach + 2 * Math.abs(end) : reach), 0);
@@ -197,12 +208,8 @@ export function roundingInSteps(model: Model, polynomial: Polynomial, box: Box =
 }
 
 /** Such a row is written in steps with no rounding at all. */
-function isSumOfIntegers(model: Model, body: Polynomial): boolean {
-  return !body.exact?.size && body.coefficients.every(isShort) && roundingInSteps(model, body) < 1e-3;
-}
-
-function isShort(value: number): boolean {
-  return Number.isInteger(value) && Math.abs(value) < 2 ** 31;
+function isSumOfIntegers(written: Written, body: Polynomial): boolean {
+  return !body.exact?.size && body.coefficients.every(isShort) && roundingInSteps(written, body) < 1e-3;
 }
 
 /** The terms that pass the test, and then the others with the constant. */

@@ -84,7 +84,7 @@ export class Completion {
     return { domains, propagator, isFeasible: propagator.propagateAll() };
   }
 
-  /** A core's value depends only on how many steps of an integer are 1, and not on which. */
+  /** Steps that are out of order are no point of the model. They stand for the one with as many steps. */
   private fixCore(point: ArrayLike<number>, domains: Domains): boolean {
     const { variables, steps, extended } = this.core;
     const size = variableCount(this.incumbent.model);

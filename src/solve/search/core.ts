@@ -72,7 +72,7 @@ export function splitCore(
   });
   parts.unshift([1, objective]);
   const error = parts.reduce(
-    (sum, [weight, own]) => sum + Math.abs(weight) * roundingInSteps(extended, own, box),
+    (sum, [weight, own]) => sum + Math.abs(weight) * roundingInSteps(part, own, box),
     roundingOf(model),
   );
   const inPart = (literals: Int32Array): Int32Array => literals.map((literal) => part.literalFor(literal) ?? -1);

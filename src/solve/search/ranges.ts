@@ -13,6 +13,8 @@ export interface Box {
 }
 
 const WORK_PER_TERM = 12;
+/** Each has arrays of its own, far from the last one's. */
+const WORK_PER_PIECE = 200;
 
 /** What a sum of so many terms may lose, as a share of their sizes: one rounding for each, and several for the data. */
 export function roundingShare(terms: number): number {
@@ -126,6 +128,7 @@ export class Ranges {
         }
         this.low = low;
         this.high = high;
+        this.work += WORK_PER_PIECE * term.pieces.length;
         return;
       }
       case "curve": {
