@@ -2,7 +2,7 @@
  * Maximises a linear function under rows that arrive as they are violated: the dual simplex method, with a dense
  * inverse. It goes on from its last basis. Numbers should be scaled to about 1, and the caller checks the answer.
  */
-import { addMultiple, addSparse, range } from "./vectors.js";
+import { addMultiple, range } from "./vectors.js";
 
 /** Σ values[k] · y[columns[k]] ≤ limit. */
 export interface Halfspace {
@@ -32,9 +32,14 @@ export class DenseLp {
   readonly point: Float64Array;
   /** Each multiplier's share of an infinitesimal change of the gains, which breaks ties and so prevents cycling. */
   private readonly nudges: number[];
+  /** Of a pivot: the entering row along each edge, and the entries of the edge that it takes over. */
+  private readonly rates: Float64Array;
+  private readonly moving: Int32Array;
+  private readonly entries: Float64Array;
 
   constructor(readonly basis: readonly Binding[]) {
-    this.point = new Float64Array(basis.length);
+    [this.point, this.rates, this.entries] = [0, 0, 0].map(() => new Float64Array(basis.length));
+    this.moving = new Int32Array(basis.length);
     this.nudges = basis.map((_, at) => 1 + Math.sqrt(2 + at * Math.PI));
   }
 
@@ -63,29 +68,35 @@ export class DenseLp {
   /** False if no edge leads into the row. */
   private enter(row: Halfspace): boolean {
     const { basis, nudges, point } = this;
-    const rates = basis.map(({ edge }) => heightOf(row, edge));
-    const candidates = range(basis.length).filter((at) => rates[at] > LEAST_PIVOT);
-    if (candidates.length === 0) return false;
-    const step = candidates.reduce(
-      (least, at) => Math.min(least, (basis[at].multiplier + NEGLIGIBLE) / rates[at]),
-      Infinity,
-    );
-    const position = candidates
-      .filter((at) => basis[at].multiplier / rates[at] <= step)
-      .reduce((best, at) => (nudges[at] / rates[at] < nudges[best] / rates[best] ? at : best));
+    const { rates, moving, entries } = this;
+    let [step, position] = [Infinity, -1];
+    for (let at = 0; at < basis.length; at++) {
+      rates[at] = heightOf(row, basis[at].edge);
+      if (rates[at] > LEAST_PIVOT) step = Math.min(step, (basis[at].multiplier + NEGLIGIBLE) / rates[at]);
+    }
+    for (let at = 0; at < basis.length; at++) {
+      if (!(rates[at] > LEAST_PIVOT && basis[at].multiplier / rates[at] <= step)) continue;
+      if (position < 0 || nudges[at] / rates[at] < nudges[position] / rates[position]) position = at;
+    }
+    if (position < 0) return false;
     const entered = basis[position];
     entered.row = row;
     entered.multiplier /= rates[position];
     nudges[position] /= rates[position];
-    const moving = new Int32Array(range(point.length).filter((at) => entered.edge[at] !== 0));
-    for (const column of moving) entered.edge[column] /= rates[position];
-    const entries = new Float64Array(moving).map((column) => entered.edge[column]);
-    basis.forEach((other, at) => {
-      if (other === entered || Math.abs(rates[at]) <= NEGLIGIBLE) return;
-      other.multiplier = Math.max(0, other.multiplier - rates[at] * entered.multiplier);
-      nudges[at] -= rates[at] * nudges[position];
-      addSparse(other.edge, -rates[at], moving, entries);
-    });
+    let count = 0;
+    for (let column = 0; column < point.length; column++) {
+      if (entered.edge[column] === 0) continue;
+      moving[count] = column;
+      entries[count++] = entered.edge[column] /= rates[position];
+    }
+    for (let at = 0; at < basis.length; at++) {
+      const other = basis[at];
+      const rate = rates[at];
+      if (at === position || Math.abs(rate) <= NEGLIGIBLE) continue;
+      other.multiplier = Math.max(0, other.multiplier - rate * entered.multiplier);
+      nudges[at] -= rate * nudges[position];
+      for (let own = 0, { edge } = other; own < count; own++) edge[moving[own]] -= rate * entries[own];
+    }
     addMultiple(point, row.limit - heightOf(row, point), entered.edge);
     return true;
   }

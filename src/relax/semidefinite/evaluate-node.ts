@@ -4,7 +4,16 @@ import { branchingPair, nearlyJoined } from "./branching.js";
 import { forcedByRows, joined, pointOf, type Links, type SearchNode } from "./node.js";
 import { Relaxation } from "./relaxation.js";
 import { roundedSpins } from "./rounding.js";
-import { contract, excessOf, largestValue, meetsQuadraticRows, sideAt, signOf, valueAt, type SpinProblem } from "./spin-problem.js";
+import {
+  contract,
+  excessOf,
+  largestValue,
+  meetsQuadraticRows,
+  sideAt,
+  signOf,
+  valueAt,
+  type SpinProblem,
+} from "./spin-problem.js";
 import { TUNING } from "./tuning.js";
 
 export interface NodeTask {

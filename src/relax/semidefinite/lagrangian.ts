@@ -60,7 +60,12 @@ export class Lagrangian {
     this.tile = space.zeros(16);
     this.cliques = new Cliques(space, size, random);
     this.rows = new RowProducts(space, problem);
-    this.quadratics = new QuadraticRows(space, problem.quadraticRows, start?.quadraticMultipliers ?? likely, this.scale / (start?.scale ?? 1));
+    this.quadratics = new QuadraticRows(
+      space,
+      problem.quadraticRows,
+      start?.quadraticMultipliers ?? likely,
+      this.scale / (start?.scale ?? 1),
+    );
     for (let i = 1; i < size; i++)
       for (let j = 0; j < i; j++) this.couplings[i * line + j] = this.scale * problem.couplings[i * size + j];
     // Noise lets V leave a subspace that was enough for the parent.

@@ -35,7 +35,8 @@ export class QuadraticRows {
     let total = 0;
     this.rows.forEach(({ ends, coefficients, constant }, row) => {
       let side = constant;
-      for (let at = 0; at < coefficients.length; at++) side += coefficients[at] * gram[ends[2 * at] * line + ends[2 * at + 1]];
+      for (let at = 0; at < coefficients.length; at++)
+        side += coefficients[at] * gram[ends[2 * at] * line + ends[2 * at + 1]];
       const weight = (this.updated[row] = Math.max(0, this.multipliers[row] - stiffness * this.penalties[row] * side));
       for (let at = 0; weight > 0 && at < coefficients.length; at++)
         matrix[ends[2 * at] * line + ends[2 * at + 1]] -= weight * coefficients[at];

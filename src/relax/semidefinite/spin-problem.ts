@@ -114,7 +114,12 @@ function spinRow(body: Polynomial, bound: number, sign: number, isEquation: bool
 }
 
 /** The same for a body with products. */
-function quadraticRow({ coefficients, starts, literals }: Polynomial, bound: number, sign: number, size: number): QuadraticRow {
+function quadraticRow(
+  { coefficients, starts, literals }: Polynomial,
+  bound: number,
+  sign: number,
+  size: number,
+): QuadraticRow {
   const { values, error, total } = onGrid([...coefficients, -bound]);
   const scale = sign / powerOfTwoAbove(total);
   const sum = new PairSum(size);
@@ -234,7 +239,8 @@ export function excessOf({ isEquation, room }: SpinRow, side: number): number {
 export function meetsQuadraticRows({ quadraticRows }: SpinProblem, spins: ArrayLike<number>): boolean {
   return quadraticRows.every(
     ({ ends, coefficients, constant, room }) =>
-      coefficients.reduce((side, own, at) => side + own * spins[ends[2 * at]] * spins[ends[2 * at + 1]], constant) >= -room,
+      coefficients.reduce((side, own, at) => side + own * spins[ends[2 * at]] * spins[ends[2 * at + 1]], constant) >=
+      -room,
   );
 }
 

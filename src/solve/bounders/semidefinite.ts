@@ -22,7 +22,8 @@ export const bySemidefinite: Bounder<SearchNode> = {
   estimate(model) {
     const size = variableCount(model);
     if (size > MOST_VARIABLES || pricedPairCount(model) === 0) return Infinity;
-    const rows = constraintCount(model) + Math.min(size * constraintCount(model), allLiterals(model.constraints.terms).length) / 4;
+    const rows =
+      constraintCount(model) + Math.min(size * constraintCount(model), allLiterals(model.constraints.terms).length) / 4;
     return WORK.start + WORK.perEntry * size * (size + rows);
   },
   select(model) {

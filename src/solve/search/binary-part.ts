@@ -175,7 +175,8 @@ export function inSteps(
     polynomial.coefficients.forEach((coefficient, term) => {
       const literals = termLiterals(polynomial, term);
       const expansion = minima.get(variableOf(literals[literals.length - 1]));
-      for (const [factor, own] of expansion ?? []) sum.add(weight * coefficient * factor, [...literals.subarray(0, -1), ...own]);
+      for (const [factor, own] of expansion ?? [])
+        sum.add(weight * coefficient * factor, [...literals.subarray(0, -1), ...own]);
       if (expansion) return;
       const place = steps.size === 0 ? -1 : literals.findIndex((literal) => steps.has(variableOf(literal)));
       if (place < 0) return void sum.add(weight * coefficient, literals);
@@ -191,7 +192,11 @@ export function inSteps(
  * How far `inSteps` may move a polynomial's value within the box: a few roundings of each product and sum. An
  * infinite end does not count, since a term that keeps one is not added to another.
  */
-export function roundingInSteps({ extended: model, minima }: Written, polynomial: Polynomial, box: Box = model.variables): number {
+export function roundingInSteps(
+  { extended: model, minima }: Written,
+  polynomial: Polynomial,
+  box: Box = model.variables,
+): number {
   const reachOf = (id: number): number => {
     const expansion = minima.get(id);
     if (expansion) return expansion.reduce((reach, [factor]) => reach + 2 * Math.abs(factor), 0);

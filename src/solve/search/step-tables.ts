@@ -34,7 +34,10 @@ export function minimaInSteps(model: Model, steps: Steps): Map<number, StepTerms
       return values[heightOf(first)][heightOf(second)];
     };
     const pieceAt = (heights: readonly number[], { constant, coefficients, starts, literals }: Polynomial): number =>
-      coefficients.reduce((sum, own, place) => sum + own * valueAt(heights, variableOf(literals[starts[place]])), constant);
+      coefficients.reduce(
+        (sum, own, place) => sum + own * valueAt(heights, variableOf(literals[starts[place]])),
+        constant,
+      );
     const values = heightsOf(integers[0]).map((a) =>
       heightsOf(integers[1]).map((b) => Math.min(...term.pieces.map((piece) => pieceAt([a, b], piece)))),
     );
@@ -57,7 +60,9 @@ function differencesOf({ integers, values }: Table, steps: Steps): StepTerms {
   return values.flatMap((line, a) =>
     line.flatMap((value, b) => {
       const difference = value - at(a - 1, b) - at(a, b - 1) + at(a - 1, b - 1);
-      const literals = [first[a - 1], second[b - 1]].filter((step) => step !== undefined).map((step) => literalOf(step));
+      const literals = [first[a - 1], second[b - 1]]
+        .filter((step) => step !== undefined)
+        .map((step) => literalOf(step));
       return difference === 0 ? [] : [[difference, literals] as const];
     }),
   );
@@ -67,7 +72,12 @@ function differencesOf({ integers, values }: Table, steps: Steps): StepTerms {
 function isWholeSum(piece: Polynomial): boolean {
   const { constant, coefficients } = piece;
   const isSum = allLiterals(piece).length === coefficients.length && !piece.exact?.size && !piece.exactConstant;
-  return isSum && isShort(constant) && coefficients.every(isShort) && coefficients.reduce((sum, own) => sum + Math.abs(own), 0) < 2 ** 20;
+  return (
+    isSum &&
+    isShort(constant) &&
+    coefficients.every(isShort) &&
+    coefficients.reduce((sum, own) => sum + Math.abs(own), 0) < 2 ** 20
+  );
 }
 
 export function isShort(value: number): boolean {

@@ -262,6 +262,35 @@ export function clusters(random: Random, items: number): MediumModel {
   return model;
 }
 
+/** People on days, so many on each. Runs of days cost or gain, and nobody has more than three in a row. */
+export function roster(random: Random, people: number, days: number): MediumModel {
+  const model = binaries(people * days);
+  const run = (person: number, day: number, length: number) => upTo(length).map((at) => (day + at) * people + person);
+  const costs = [random.int(-9, 9), random.int(1, 20)];
+  model.objective = model.variables.map((_, at) => term(random.int(0, 9), at));
+  for (const day of upTo(days)) {
+    model.rows.push(exactly(sumOf(upTo(people).map((person) => day * people + person)), people - 1));
+    for (const person of upTo(people)) {
+      model.variables[day * people + person].planted = Number(day % people !== person);
+      for (const length of [2, 3])
+        if (day + length <= days) model.objective.push(term(costs[length - 2], ...run(person, day, length)));
+      if (day + 4 <= days) model.rows.push(atMost(sumOf(run(person, day, 4)), 3));
+    }
+  }
+  return model;
+}
+
+/** The most gain from items whose pairs must stay within one or two limits. */
+export function quadraticLimits(random: Random, size: number, band: number): MediumModel {
+  const model = polynomial(random, size, band, random.int(1, 2), 3);
+  for (const _ of upTo(random.int(1, 2))) {
+    const first = random.int(0, size - 12);
+    const pairs = pairsOf(random, 12, band, 0.8).map(([a, b]) => term(random.int(-1, 3), first + a, first + b));
+    model.rows.push(atMost(pairs, random.int(0, 6)));
+  }
+  return model;
+}
+
 /** Gains from whole sets of items, a few losses, precedences, and two budgets. */
 export function budgets(random: Random, size: number, band: number): MediumModel {
   const model = polynomial(random, size, band, 4, 2);

@@ -35,6 +35,8 @@ export const FAMILIES: Record<string, (random: Random, room: number) => MediumMo
   path: (random, room) => families.path(random, 4 + Math.max(0, room >> 1)),
   bins: (random, room) => families.bins(random, 7 + (room >> 1), 3),
   clusters: (random, room) => families.clusters(random, room < 0 ? 6 : 7),
+  roster: (random, room) => families.roster(random, 3, 10 + room),
+  "quadratic limits": (random, room) => families.quadraticLimits(random, random.int(20, 36), 4 + (room >> 1)),
   budgets: (random, room) => families.budgets(random, random.int(20, 30), 3 + (room >> 1) + 1),
 };
 

@@ -1,6 +1,10 @@
 import { expect, test } from "vitest";
 import { findPartition } from "../../../src/solve/bounders/columns/clusters.js";
 import { byColumns } from "../../../src/solve/bounders/columns/columns.js";
+import { addProduct, FREE, zeroForm, type Form } from "../../../src/solve/bounders/columns/decomposition.js";
+import { diagramPricer } from "../../../src/solve/bounders/columns/diagram-pricing.js";
+import { diagramOf } from "../../../src/solve/bounders/columns/diagram.js";
+import { Pricing } from "../../../src/solve/bounders/columns/pricing.js";
 import { upTo } from "../../fuzz/medium/model.js";
 import type { PlainModel } from "../../support/enumerator.js";
 import { randomSource, type Random } from "../../support/random-models.js";
@@ -20,6 +24,11 @@ function bins(random: Random): PlainModel {
     const items = upTo(4).map((item) => 3 * item + bin + 1);
     const costs = [...items.map((item) => [item]), ...pairsOf(items)].map((each) =>
       term(own.int(1, 20) * own.sign(), ...each),
+    );
+    costs.push(
+      ...upTo(own.pick([0, 0, 2])).map(() =>
+        term(own.int(-20, 20), ...items.slice(own.int(0, 1)).map((item) => item * own.sign())),
+      ),
     );
     const products = pairsOf(items).slice(0, own.pick([0, 4]));
     const terms = [
@@ -85,4 +94,48 @@ test("pairs are a partition only if every row of transitivity is there", () => {
       same(i, k) + same(j, k) - same(i, j) <= 1`;
   expect(findPartition(modelFrom(text("k > 0")))?.pairs).toHaveLength(5);
   expect(findPartition(modelFrom(text("100*i + 10*j + k != 354")))).toBeUndefined();
+});
+
+test("the search and the diagram each list just the columns up to a threshold", () => {
+  const items = upTo(9);
+  const subsets = upTo(512).map((bits) => items.filter((item) => (bits >> item) & 1));
+  const valueOf = ({ constant, linear, pairs }: Form, subset: number[]) =>
+    [...subset.map((k) => linear[k]), ...pairsOf(subset).map(([k, l]) => pairs?.[9 * k + l] ?? 0)].reduce(
+      (a, b) => a + b,
+      constant,
+    );
+  let listed = 0;
+  for (const seed of SEEDS) {
+    const random = randomSource(seed);
+    function formOf(constant: number, density: number): Form {
+      const [form, least, most] = [{ ...zeroForm(9), constant }, random.pick([-9, 1]), random.pick([1, 9])];
+      for (const item of items) form.linear[item] = random.int(least, most) * random.pick([0, 1, 1, 1]);
+      for (const [k, l] of pairsOf(items)) if (random.real() < density) addProduct(form, random.int(least, most), k, l);
+      return form;
+    }
+    const sides = upTo(random.int(0, 3)).map(() => formOf(random.pick([-1, -15, -15, 3]), random.pick([0, 0, 0.2])));
+    const block = { cost: formOf(0, random.pick([0, 0.3, 1])), products: [], sides, links: items.map(() => []) };
+    const states = Uint8Array.from(items, () => (random.real() < 0.15 ? random.int(0, 1) : FREE));
+    const group = { kind: 0, blocks: [0], states, together: [], apart: [] };
+    const prices = Float64Array.from(items, () => random.int(-5, 25));
+    const reduced = (subset: number[]) => subset.reduce((sum, item) => sum - prices[item], valueOf(block.cost, subset));
+    const allowed = subsets
+      .filter((subset) => items.every((item) => states[item] !== 1 - Number(subset.includes(item))))
+      .filter((subset) => sides.every((side) => valueOf(side, subset) <= 0));
+    const threshold = Math.min(0, ...allowed.map(reduced)) + 15.5;
+    const expected = allowed
+      .filter((subset) => reduced(subset) <= threshold)
+      .map((subset) => `${subset}: ${reduced(subset)}`);
+    for (const pricer of [
+      new Pricing(block, group),
+      diagramPricer(diagramOf(block, Infinity).diagram!, block, group),
+    ]) {
+      const columns: string[] = [];
+      const found = (own: readonly number[], value: number) => void columns.push(`${own.toSorted()}: ${value}`);
+      pricer.search({ prices, threshold, discrepancies: Infinity, typicalSize: seed % 7, found, isOver: () => false });
+      expect(columns.sort(), `seed ${seed}`).toEqual(expected.sort());
+    }
+    listed += expected.length;
+  }
+  expect(listed).toBeGreaterThan(SEEDS.length);
 });

@@ -8,7 +8,10 @@ import { FEATURES } from "../../fuzz/features.js";
 import { generate } from "../../fuzz/generate.js";
 import { judge } from "../../fuzz/judge.js";
 import { isTwoValued, modelText } from "../../fuzz/tree.js";
+import { upTo } from "../../fuzz/medium/model.js";
+import { randomSource } from "../../support/random-models.js";
 import { searchWith } from "../../support/solving.js";
+import { expectOptimum, minimising, SEEDS, term } from "./enumerated.js";
 
 const QUADRATIC = FEATURES.filter(({ name }) =>
   /graph|pairs|^square|penalised (square|product)|constant|splitting|linear row|big-M|budget|cardinality|fixing|preced/.test(
@@ -33,4 +36,21 @@ test("it proves what exact enumeration finds", { timeout: 10_000_000 }, async ()
     statuses.add(answer.status);
   }
   expect([...statuses].sort()).toEqual(["infeasible", "optimal"]);
+});
+
+test("with products in its rows, the optimum equals that by enumeration", { timeout: 1e6 }, async () => {
+  for (const seed of SEEDS.slice(0, SEEDS.length / 4)) {
+    const random = randomSource(seed);
+    const terms = (pairs: number, unit = 1) =>
+      upTo(pairs + 8).map((at) => term(random.int(-9, 9) / unit, ...random.sample(11, at < pairs ? 2 : 1)));
+    const rows = upTo(random.int(1, 3)).map(() => {
+      const unit = random.pick([1, 10]);
+      return {
+        terms: terms(25, unit),
+        relation: random.pick(["<=", ">=", "=="] as const),
+        bound: random.int(-25, 25) / unit,
+      };
+    });
+    await expectOptimum(bySemidefinite, minimising(11, terms(random.pick([0, 30])), rows));
+  }
 });

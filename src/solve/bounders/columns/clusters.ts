@@ -115,10 +115,18 @@ export function clusters(model: Model, partition: Partition): Decomposition {
     }
   }
   return {
+    restrictsPairs: true,
     constant,
     kinds,
+    kindOf: range(kinds.length),
     links: pairs.map(() => ({ lower: 1, upper: 1 })),
     groupsAt: (node) => groupsAt(partition, node),
+    fix({ group, items }, { lower, upper }) {
+      for (const item of items)
+        pairs[group.kind + item].forEach((own, other) => {
+          if (own >= 0) lower[own] = upper[own] = items.includes(other - group.kind) ? same : 1 - same;
+        });
+    },
     pointOf(shares, { lower }) {
       const point = lower.slice();
       for (const variable of ends.keys()) point[variable] = offset;
@@ -133,7 +141,12 @@ export function clusters(model: Model, partition: Partition): Decomposition {
 function unconstrainedBlock(anchor: number, size: number): Block & { sides: Block["cost"][] } {
   const needsAnchor = zeroForm(size);
   needsAnchor.linear.fill(1)[0] = 1 - size;
-  return { cost: zeroForm(size), sides: [needsAnchor], links: range(size).map((item) => [[anchor + item, 1]]) };
+  return {
+    cost: zeroForm(size),
+    products: [],
+    sides: [needsAnchor],
+    links: range(size).map((item) => [[anchor + item, 1]]),
+  };
 }
 
 /** The kernel has closed the node's pairs under transitivity, so each item needs only its first partner. */

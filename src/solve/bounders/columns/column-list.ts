@@ -59,8 +59,12 @@ export function selected(from: PackedColumns, columns: readonly number[]): Packe
   return { kinds: Int32Array.from(kinds), starts, items, costs: Float64Array.from(costs) };
 }
 
-export function costOf({ cost: { linear, pairs } }: Block, items: Int32Array): number {
+export function costOf({ cost: { linear, pairs }, products }: Block, items: Int32Array): number {
   let sum = 0;
+  const isTaken = new Uint8Array(products.length > 0 ? linear.length : 0);
+  for (const item of products.length > 0 ? items : []) isTaken[item] = 1;
+  for (const { coefficient, literals } of products)
+    if (literals.every((literal) => isTaken[literal >> 1] !== (literal & 1))) sum += coefficient;
   for (let at = 0; at < items.length; at++) {
     sum += linear[items[at]];
     for (let before = 0; pairs && before < at; before++) sum += pairs[items[at] * linear.length + items[before]];

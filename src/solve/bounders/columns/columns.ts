@@ -1,12 +1,21 @@
 /** Branch and price, for models that split items among bins, teams or clusters, with costs and limits within each. */
+import { Random } from "../../../base/random.js";
 import { constraintBody, isDefinedTerm, literalCount, type Model } from "../../../model/model.js";
 import { allLiterals, degreeOf, termLiterals, variableOf } from "../../../model/polynomial.js";
-import { UNFINISHED, type Bounder, type Relaxation, type Selection } from "../../search/bounder.js";
+import {
+  UNFINISHED,
+  type Bounder,
+  type NodeView,
+  type Relaxation,
+  type Selection,
+  type Verdict,
+} from "../../search/bounder.js";
 import { isProductOfAtMost, takesMostOf } from "../coverage.js";
 import { isSummable } from "../row-sides.js";
 import { centresOf, clusters, findPartition } from "./clusters.js";
 import type { Decomposition } from "./decomposition.js";
-import { firstWarm, Generation, type Sizes, type Warm } from "./generation.js";
+import { prepare } from "./preparation.js";
+import { firstWarm, Generation, type Generated, type Preparation, type Warm } from "./generation.js";
 import { findLayout, isWithinBlock } from "./layout.js";
 import { linkedBlocks } from "./linked-blocks.js";
 
@@ -14,6 +23,9 @@ import { linkedBlocks } from "./linked-blocks.js";
 const WORK = { perLink: 1e6, perEntry: 3e4 };
 /** Products across the blocks count only by their ranges, so there must be few. */
 const LEAST_TAKEN = 0.8;
+/** The root dives, and so does one in so many other nodes, for at most a multiple of the budget. */
+const NODES_PER_DIVE = 40;
+const DIVE_WORK = 10;
 
 export const byColumns: Bounder<Warm> = {
   name: "branch and price",
@@ -30,7 +42,7 @@ export const byColumns: Bounder<Warm> = {
       structure !== undefined &&
       model.constraints.lower.every((_, row) => structure.takesRow(row)) &&
       model.objective.coefficients.every((_, term) => structure.takesTerm(termLiterals(model.objective, term)));
-    return fits ? { work, ...searchOn(structure.decompose(), isWhole) } : { work };
+    return fits ? new BranchAndPrice(structure.decompose(), isWhole, work) : { work };
   },
 };
 
@@ -62,44 +74,70 @@ function structureOf(model: Model): Structure | undefined {
       links: layout.linking.length,
       takesRow: (row) =>
         isQuadratic(row) && (isWithinBlock(layout.blockOf, literalsOf(row)) || layout.linking.includes(row)),
-      takesTerm: (literals) => isProductOfAtMost(2, literals) && isWithinBlock(layout.blockOf, literals),
+      takesTerm: (literals) => isProductOfAtMost(Infinity, literals) && isWithinBlock(layout.blockOf, literals),
       decompose: () => linkedBlocks(model, layout),
     }
   );
 }
 
-function searchOn(decomposition: Decomposition, isWhole: boolean): Pick<Relaxation<Warm>, "bound"> {
-  const sizes = sizesOf(decomposition);
-  return {
-    bound(node) {
-      const groups = decomposition.groupsAt(node);
-      // With no point known, a bound above every value shows that there is none.
-      const largest = groups.reduce(
-        (sum, { kind, blocks }) => sum + 2 * blocks.length * sizes.magnitudes[kind],
-        sizes.scale,
-      );
-      const cutoff = Math.min(node.cutoff, decomposition.constant + largest + 1e-9 * Math.abs(decomposition.constant));
-      const generation = new Generation(
-        decomposition,
-        sizes,
-        groups,
-        node,
-        node.warm ?? firstWarm(decomposition, sizes),
-      );
-      const { bound, warm, shares, work } = generation.run(cutoff);
-      if (bound > cutoff) return { bound: Infinity, work };
-      if (shares === undefined) return { bound, work, warm, children: UNFINISHED };
-      if (shares.length === 0) return { bound, work, warm };
-      const children = isWhole ? decomposition.symmetricBranch?.(shares) : undefined;
-      const point = decomposition.pointOf(shares, node);
-      return { bound, work, warm, point, children, usesDominance: children !== undefined };
-    },
-  };
-}
+class BranchAndPrice implements Relaxation<Warm> {
+  readonly work: number;
+  private readonly decomposition: Decomposition;
+  private readonly prepared: Preparation;
+  /** With no point known, a bound above this shows that there is none. */
+  private readonly largest: number;
 
-function sizesOf({ kinds }: Decomposition): Sizes {
-  const sizeOf = (values?: Float64Array): number => values?.reduce((sum, value) => sum + Math.abs(value), 0) ?? 0;
-  const magnitudes = kinds.map(({ cost }) => sizeOf(cost.linear) + sizeOf(cost.pairs) / 2);
-  const items = kinds.reduce((sum, { links }) => sum + links.length, 0);
-  return { magnitudes, scale: magnitudes.reduce((sum, magnitude) => sum + magnitude) / items || 1 };
+  constructor(
+    given: Decomposition,
+    private readonly isWhole: boolean,
+    work: number,
+  ) {
+    const { decomposition, prepared, work: preparing } = prepare(given);
+    const { constant, kindOf } = decomposition;
+    [this.decomposition, this.prepared, this.work] = [decomposition, prepared, work + preparing];
+    const room = prepared.scale + 1e-9 * Math.abs(constant);
+    this.largest = kindOf.reduce((sum, kind) => sum + 2 * prepared.magnitudes[kind], constant + room);
+  }
+
+  bound(node: NodeView<Warm>): Verdict<Warm> {
+    const { decomposition, prepared } = this;
+    const cutoff = Math.min(node.cutoff, this.largest);
+    const start = node.warm ?? firstWarm(decomposition, prepared);
+    const generated = new Generation(decomposition, prepared, decomposition.groupsAt(node), node, start).run(cutoff);
+    const { bound, warm, shares, work } = generated;
+    if (bound > cutoff) return { bound: Infinity, work };
+    if (shares === undefined) return { bound, work, warm, children: UNFINISHED };
+    if (shares.length === 0) return { bound, work, warm };
+    const dives = node.isRoot || new Random(node.seed).below(NODES_PER_DIVE) === 0;
+    const children = this.isWhole ? decomposition.symmetricBranch?.(shares) : undefined;
+    const [point, diveWork] = [decomposition.pointOf(shares, node), dives ? this.dive(node, generated) : 0];
+    return { bound, work: work + diveWork, warm, point, children, usesDominance: children !== undefined };
+  }
+
+  /** Fixes the heaviest fractional column, again and again, and suggests where that ends. Returns the work. */
+  private dive(node: NodeView<Warm>, start: Generated): number {
+    const { decomposition, prepared } = this;
+    const box = { lower: node.lower.slice(), upper: node.upper.slice() };
+    let work = 0;
+    for (let { shares, warm } = start; shares?.length && work < DIVE_WORK * Math.max(node.budget, start.work);) {
+      const open = shares.filter(
+        ({ items, weight }) => items.length > 0 && Math.abs(weight - Math.round(weight)) > 1e-6,
+      );
+      if (open.length === 0) {
+        node.suggest(decomposition.pointOf(shares, box).map(Math.round));
+        break;
+      }
+      const heaviest = open.reduce((best, share) => (share.weight > best.weight ? share : best));
+      decomposition.fix(heaviest, box);
+      // A bound of Infinity spares the full search, and a gap of 0 the listing.
+      const view = { bound: Infinity, budget: Infinity, isOver: () => node.isOver() };
+      const generation = new Generation(decomposition, prepared, decomposition.groupsAt(box), view, {
+        ...warm,
+        crowdedGap: 0,
+      });
+      const next = generation.run(Math.min(node.cutoff, this.largest));
+      [shares, warm, work] = [next.shares, next.warm, work + next.work];
+    }
+    return work;
+  }
 }

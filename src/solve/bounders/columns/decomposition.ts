@@ -3,7 +3,7 @@
  * block: a set of its items that meets the block's own rows.
  */
 import { constraintBody, type Model } from "../../../model/model.js";
-import { termCount, termLiterals, variableOf, type Polynomial } from "../../../model/polynomial.js";
+import { termCount, termLiterals, variableOf, type Literal, type Polynomial } from "../../../model/polynomial.js";
 import { sidesOf, type Sides } from "../row-sides.js";
 import type { Box } from "../../search/ranges.js";
 import type { Child } from "../../search/bounder.js";
@@ -21,6 +21,8 @@ export interface Form {
 export interface Block {
   /** With no constant. */
   readonly cost: Form;
+  /** The terms of the cost that have more than two factors. Their literals ascend. */
+  readonly products: readonly { readonly coefficient: number; readonly literals: readonly Literal[] }[];
   /** Each must be at most 0. */
   readonly sides: readonly Form[];
   /** For each item, its coefficients in the linking rows. */
@@ -47,12 +49,18 @@ export interface Share {
 }
 
 export interface Decomposition {
+  /** True if a node may put items together or apart. */
+  readonly restrictsPairs: boolean;
   readonly constant: number;
   readonly kinds: readonly Block[];
+  /** By block. */
+  readonly kindOf: readonly number[];
   readonly links: readonly Sides[];
   groupsAt(node: Box): Group[];
   /** In the model's variables. It is whole if the weights are. */
   pointOf(shares: readonly Share[], node: Box): Float64Array;
+  /** Narrows a box so that the first block of the group takes the column. */
+  fix(share: Share, box: Box): void;
   /** Where exchanging like blocks would undo a branch on one variable: a branch that it does not. */
   symmetricBranch?(shares: readonly Share[]): Child[] | undefined;
 }
@@ -99,4 +107,11 @@ export function formsOfRow(model: Model, row: number, size: number, imageOf: (id
     for (let term = 0; term < termCount(body); term++) addTerm(side, sign, body, term, imageOf);
     return side.constant > -Infinity ? [side] : [];
   });
+}
+
+/** The same for two blocks that differ only in their linear costs and their links. */
+export function keyOf({ cost, products, sides }: Block): string {
+  const ofProducts = products.map(({ coefficient, literals }) => `${coefficient}*${literals.join()}`);
+  const ofSides = sides.map(({ constant, linear, pairs }) => `${constant};${linear.join()};${pairs?.join()}`);
+  return [cost.linear.length, cost.pairs?.join(), ...ofProducts.sort(), ...ofSides.sort()].join("|");
 }

@@ -9,7 +9,9 @@ import type { NodeView } from "../../search/bounder.js";
 import { Master, priceOfSides } from "../master.js";
 import { allowedIn, ColumnList, costOf, itemsOf, selected, type PackedColumns } from "./column-list.js";
 import type { Decomposition, Group, Share } from "./decomposition.js";
-import { Pricing, type Query } from "./pricing.js";
+import type { Diagram } from "./diagram.js";
+import { diagramPricer } from "./diagram-pricing.js";
+import { Pricing, type Pricer, type Query } from "./pricing.js";
 
 const DISCREPANCIES = [0, 2, Infinity];
 /** In typical prices: the least gain of a new column, and the first box of a node below the root. */
@@ -43,14 +45,16 @@ export interface Generated {
   readonly work: number;
 }
 
-export interface Sizes {
+/** What is worked out once, for all nodes. */
+export interface Preparation {
   /** Of a typical price. */
   readonly scale: number;
   /** For each kind of block, its costs' sizes added up. */
   readonly magnitudes: readonly number[];
+  readonly diagrams: readonly (Diagram | undefined)[];
 }
 
-export function firstWarm({ links }: Decomposition, { scale }: Sizes): Warm {
+export function firstWarm({ links }: Decomposition, { scale }: Preparation): Warm {
   const [columns, centre] = [new ColumnList().packed, new Float64Array(links.length)];
   return { columns, isComplete: false, centre, radius: scale, allowance: 2e7, crowdedGap: Infinity, rounds: 0 };
 }
@@ -60,7 +64,7 @@ export class Generation {
   private readonly list = new ColumnList();
   /** For each group: its known columns, its search, the prices of its items, and its least cost less prices. */
   private readonly allowed: number[][];
-  private readonly pricings: Pricing[] = [];
+  private readonly pricings: Pricer[] = [];
   private itemPrices: Float64Array[] = [];
   private readonly leasts: Float64Array;
   private prices: Float64Array;
@@ -69,16 +73,16 @@ export class Generation {
 
   constructor(
     private readonly decomposition: Decomposition,
-    private readonly sizes: Sizes,
+    private readonly prepared: Preparation,
     private readonly groups: readonly Group[],
-    private readonly node: NodeView,
+    private readonly node: Pick<NodeView, "bound" | "budget" | "isOver">,
     private warm: Warm,
   ) {
     const { columns, isComplete, centre, radius } = warm;
     this.master = new Master(
       decomposition.links,
       groups.map(({ blocks }) => blocks.length),
-      sizes.scale,
+      prepared.scale,
     );
     this.leasts = new Float64Array(this.groups.length);
     this.prices = centre;
@@ -92,6 +96,11 @@ export class Generation {
     return this.warm.isComplete ? this.warm.columns : this.list.packed;
   }
 
+  /** The columns that a group gives the master in a round. */
+  private get parts(): number {
+    return Math.ceil(this.prices.length / this.groups.length);
+  }
+
   private get work(): number {
     return this.pricings.reduce((sum, { work }) => sum + work, this.ownWork + this.master.work);
   }
@@ -99,8 +108,10 @@ export class Generation {
   /** `cutoff` is finite. */
   run(cutoff: number): Generated {
     const { master, node } = this;
-    const tolerance = TOLERANCE * this.sizes.scale;
-    let [bound, budget, effort] = [-Infinity, Infinity, 0];
+    const tolerance = TOLERANCE * this.prepared.scale;
+    // A diagram misses nothing.
+    const leastEffort = this.prepared.diagrams.includes(undefined) ? 0 : DISCREPANCIES.length - 1;
+    let [bound, budget, effort] = [-Infinity, Infinity, leastEffort];
     const result = (shares?: readonly Share[], isPriced = false): Generated => {
       const warm = shares ? this.handedDown(isPriced ? cutoff : Infinity) : { ...this.warm, columns: this.columns };
       return { bound, warm, shares, work: this.work };
@@ -117,14 +128,15 @@ export class Generation {
       }
       const value = this.boundFrom(this.groups.map((_, group) => master.levelOf(group)));
       const isFull = this.warm.isComplete || DISCREPANCIES[effort] === Infinity;
-      if (isFull && !master.isBoxed && value <= node.bound + tolerance && !this.warm.isComplete)
-        return result(master.solution);
+      // A full search could not raise what is known. It is the only one for a diagram, whose columns the branch needs.
+      const isSpared = isFull && effort > leastEffort && !this.warm.isComplete && value <= node.bound + tolerance;
+      if (isSpared && !master.isBoxed) return result(master.solution);
       const hasAdded = !this.warm.isComplete && this.search(DISCREPANCIES[effort]);
       if (hasAdded === undefined) return result();
       if (isFull) bound = Math.max(bound, this.boundFrom(this.leasts));
       if (bound > cutoff) return result();
       isSolved = false;
-      if (hasAdded) effort = 0;
+      if (hasAdded) effort = leastEffort;
       else if (master.isBoxed && (isFull || value <= cutoff)) this.moveBox(this.prices, 2 * this.warm.radius);
       else if (isFull) return result(master.solution, true);
       else [effort, isSolved] = [effort + 1, true];
@@ -144,7 +156,7 @@ export class Generation {
 
   /** Of a column's cost less prices, at most. */
   private magnitudeAt(kind: number, prices: Float64Array): number {
-    let sum = this.sizes.magnitudes[kind];
+    let sum = this.prepared.magnitudes[kind];
     for (const links of this.decomposition.kinds[kind].links)
       for (const [link, coefficient] of links) sum += Math.abs(coefficient * prices[link]);
     return sum;
@@ -189,12 +201,11 @@ export class Generation {
 
   /** Gives the master the best of the known columns, from each part of each group's list. False if none gains. */
   private inspect(): boolean {
-    const { columns, master } = this;
-    const parts = Math.ceil(this.prices.length / this.groups.length);
+    const { columns, master, parts } = this;
     let hasAdded = false;
     this.allowed.forEach((allowed, group) => {
       const values = this.valuesIn(group);
-      const level = master.levelOf(group) - TOLERANCE * this.sizes.scale;
+      const level = master.levelOf(group) - TOLERANCE * this.prepared.scale;
       this.leasts[group] = Infinity;
       for (let part = 0; part < Math.min(parts, values.length); part++) {
         let best = part;
@@ -218,17 +229,18 @@ export class Generation {
   /** Whether it has found columns that gain; undefined if it was broken off. They reach the master by inspection. */
   private search(discrepancies: number): boolean | undefined {
     const { master, leasts, list } = this;
+    const tolerance = TOLERANCE * this.prepared.scale;
     const [before, known] = [this.work, this.allowed.reduce((sum, { length }) => sum + length, 0)];
     const isWhole = this.groups.every(({ kind }, group) => {
-      const level = master.levelOf(group) - 2 * TOLERANCE * this.sizes.scale;
+      const level = master.levelOf(group) - 2 * tolerance;
       let count = 0;
       // With no column known, finding none must mean that there is none.
       leasts[group] = this.allowed[group].length > 0 ? level : Infinity;
       return this.searchGroup(group, leasts[group], discrepancies, before + this.warm.allowance, (items, value) => {
         this.allowed[group].push(list.add(kind, items, costOf(this.decomposition.kinds[kind], items)));
-        leasts[group] = Math.min(leasts[group], value);
-        // The first few are wanted even if they gain less than the best.
-        return ++count < this.prices.length ? Math.max(leasts[group], (leasts[group] + level) / 2) : leasts[group];
+        // Ties are not wanted, but the first few columns are, even if they gain less than the best.
+        leasts[group] = Math.min(leasts[group], value - tolerance);
+        return ++count < 3 * this.parts ? Math.max(leasts[group], (leasts[group] + level) / 2) : leasts[group];
       });
     });
     this.searchWork = this.work - before;
@@ -246,7 +258,8 @@ export class Generation {
     take: (items: Int32Array, value: number) => number,
   ): boolean {
     const own = this.groups[group];
-    const pricing = (this.pricings[group] ??= new Pricing(this.decomposition.kinds[own.kind], own));
+    const [block, diagram] = [this.decomposition.kinds[own.kind], this.prepared.diagrams[own.kind]];
+    const pricing = (this.pricings[group] ??= diagram ? diagramPricer(diagram, block, own) : new Pricing(block, own));
     const shares = this.master.solution.filter((share) => share.group.kind === own.kind && share.items.length > 0);
     const limit = pricing.work + mostWork - this.work;
     const query: Query = {
@@ -266,7 +279,7 @@ export class Generation {
 
   /** The cutoff is Infinity unless the leasts are proven. */
   private handedDown(cutoff: number): Warm {
-    const radius = RADIUS * this.sizes.scale;
+    const radius = RADIUS * this.prepared.scale;
     const warm = { ...this.warm, centre: this.prices, radius, rounds: 0 };
     const gap = cutoff - this.boundFrom(this.leasts);
     if (!warm.isComplete && gap < LISTING.gap * warm.crowdedGap) {

@@ -61,11 +61,11 @@ function joinedWithout(model: Model, taken: ReadonlySet<number>, separate: reado
   for (let row = 0; row < constraintCount(model); row++) if (!taken.has(row)) join(membersOf(model, row));
   const { starts, literals } = model.objective;
   for (let term = 0; term < termCount(model.objective); term++) {
-    if (starts[term + 1] - starts[term] !== 2) continue;
-    const [first, last] = [variableOf(literals[starts[term]]), variableOf(literals[starts[term] + 1])];
-    if (last >= size) continue;
-    const [a, b] = [sets.rootOf(first), sets.rootOf(last)];
-    if (a !== b && (met[a] & met[b]) === 0n) join([a, b]);
+    if (variableOf(literals[starts[term + 1] - 1]) >= size) continue;
+    for (let at = starts[term] + 1; at < starts[term + 1]; at++) {
+      const [a, b] = [sets.rootOf(variableOf(literals[starts[term]])), sets.rootOf(variableOf(literals[at]))];
+      if (a !== b && (met[a] & met[b]) === 0n) join([a, b]);
+    }
   }
   return sets;
 }

@@ -1,6 +1,6 @@
 /** The decomposition of a model whose variables fall into blocks, of which several may be alike. */
 import { constraintBody, constraintCount, type Model } from "../../../model/model.js";
-import { allLiterals, termCount, variableOf } from "../../../model/polynomial.js";
+import { allLiterals, termCount, termLiterals, variableOf } from "../../../model/polynomial.js";
 import type { Child } from "../../search/bounder.js";
 import { fixBinary, type Decisions } from "../../search/decisions.js";
 import type { Box } from "../../search/ranges.js";
@@ -9,6 +9,7 @@ import {
   addTerm,
   FREE,
   formsOfRow,
+  keyOf,
   zeroForm,
   type Block,
   type Decomposition,
@@ -21,20 +22,26 @@ import type { Layout } from "./layout.js";
 
 const FRACTION = 1e-6;
 
-/** The model's rows and terms are of degree 2 at most, and all but the linking rows lie within a block. */
+/** The model's rows are of degree 2 at most, and all but the linking rows lie within a block. */
 export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout): Decomposition {
   const itemOf = new Int32Array(blockOf.length);
   for (const variables of blocks) variables.forEach((variable, item) => (itemOf[variable] = item));
   const imageOf = (variable: number): Image => [0, 1, itemOf[variable]];
   const built = blocks.map((variables) => ({
     cost: zeroForm(variables.length),
+    products: [] as Block["products"][number][],
     sides: [] as Form[],
     links: variables.map((): [number, number][] => []),
   }));
   const { objective } = model;
   for (let term = 0; term < termCount(objective); term++) {
-    const { cost } = built[blockOf[variableOf(objective.literals[objective.starts[term]])]];
-    addTerm(cost, 1, objective, term, imageOf);
+    const { cost, products } = built[blockOf[variableOf(objective.literals[objective.starts[term]])]];
+    const literals = termLiterals(objective, term);
+    if (literals.length <= 2) addTerm(cost, 1, objective, term, imageOf);
+    else {
+      const local = Array.from(literals, (literal) => 2 * itemOf[variableOf(literal)] + (literal & 1));
+      products.push({ coefficient: objective.coefficients[term], literals: local });
+    }
   }
   for (let row = 0; row < constraintCount(model); row++) {
     const body = constraintBody(model, row);
@@ -43,15 +50,20 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
     if (link < 0) built[own].sides.push(...formsOfRow(model, row, blocks[own].length, imageOf));
     else variables.forEach((id, term) => built[blockOf[id]].links[itemOf[id]].push([link, body.coefficients[term]]));
   }
-  const keys = built.map(keyOf);
+  const keys = built.map((block) => `${keyOf(block)}|${block.cost.linear.join()}|${block.links.join(";")}`);
   const distinct = [...new Set(keys)];
   const kindOf = keys.map((key) => distinct.indexOf(key));
   return {
+    restrictsPairs: false,
     constant: objective.constant,
     kinds: distinct.map((key) => built[keys.indexOf(key)]),
+    kindOf,
     links: linking.map((row) => sidesOf(model, row)),
     groupsAt: (node) => groupsAt(blocks, kindOf, node),
     pointOf: (shares) => pointOf(blocks, blockOf.length, shares),
+    fix({ group, items }, { lower, upper }) {
+      blocks[group.blocks[0]].forEach((own, item) => (lower[own] = upper[own] = Number(items.includes(item))));
+    },
     // Blocks are alike in doubles, which is to be trusted only where those are the true numbers.
     symmetricBranch: hasLongNumbers(model) ? undefined : (shares) => symmetricBranch(blocks, shares),
   };
@@ -59,11 +71,6 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
 
 function hasLongNumbers({ objective, constraints }: Model): boolean {
   return [objective.exact, constraints.terms.exact, constraints.exactSides].some((numbers) => numbers?.size);
-}
-
-function keyOf({ cost, sides, links }: Block): string {
-  const textOf = ({ constant, linear, pairs }: Form): string => `${constant};${linear.join()};${pairs?.join()}`;
-  return [textOf(cost), ...sides.map(textOf).sort(), links.join(";")].join("|");
 }
 
 function groupsAt(blocks: Layout["blocks"], kindOf: readonly number[], { lower, upper }: Box): Group[] {

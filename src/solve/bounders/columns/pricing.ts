@@ -20,6 +20,11 @@ export interface Query {
   isOver(work: number): boolean;
 }
 
+export interface Pricer {
+  readonly work: number;
+  search(query: Query): void;
+}
+
 /** A form at a node: its value, and what each candidate would add to it alone and at best by its pairs. */
 interface Marginals {
   value: number;
@@ -38,7 +43,8 @@ interface Level {
 
 const WORK_BETWEEN_LOOKS = 1e6;
 
-export class Pricing {
+/** For a block with no longer products. */
+export class Pricing implements Pricer {
   work = 0;
   private readonly size: number;
   private readonly forms: readonly Form[];
