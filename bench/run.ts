@@ -10,9 +10,11 @@ import { droppedCuts } from "./benchmarks/dropped-cuts.js";
 import { foreignParts } from "./benchmarks/foreign-parts.js";
 import { gapOverTime } from "./benchmarks/gap-over-time.js";
 import { goodAnswers } from "./benchmarks/good-answers.js";
+import { heldOut } from "./benchmarks/held-out.js";
 import { kernels } from "./benchmarks/kernels.js";
 import { largeStart } from "./benchmarks/large-start.js";
 import { paper } from "./benchmarks/paper.js";
+import { proofs } from "./benchmarks/proofs.js";
 import { python } from "./benchmarks/python.js";
 import { read } from "./benchmarks/read.js";
 import { RUNTIME_BENCHMARKS } from "./benchmarks/runtime.js";
@@ -52,6 +54,8 @@ const BENCHMARKS = [
   kernels,
   goodAnswers,
   gapOverTime,
+  proofs,
+  heldOut,
   paper,
   compile,
   scaling,
@@ -67,13 +71,14 @@ const BENCHMARKS = [
 const CLI = join(OUT, "../../dist/cli.cjs");
 const RESULTS = join(OUT, "../results");
 const BASELINE_REPEATS = 3;
+const USUAL_SECONDS = 60;
 
 interface Options {
   set: ModelSet;
   baseline?: string;
   filter?: RegExp;
   contender?: RegExp;
-  timeLimit: number;
+  timeLimit?: number;
   repeats?: number;
   jobs: number;
   again?: boolean;
@@ -89,7 +94,7 @@ const program: Command = new Command("npm run bench --")
   .option("--baseline <cli.cjs>", "compare with another build of dsc, in turns", (path) => resolve(path))
   .option("--filter <regexp>", "only these models", pattern)
   .option("--contender <regexp>", "only these contenders", pattern)
-  .option("--time-limit <seconds>", "for each solve", count, 60)
+  .option("--time-limit <seconds>", `for each solve; ${USUAL_SECONDS} unless the benchmark has its own`, count)
   .option("--repeats <n>", "runs of each contender, of which the median counts", count)
   .option("--jobs <n>", "models at once", count, 1)
   .option("--again", "repeat the runs that the journal has")
@@ -109,6 +114,8 @@ function pattern(text: string): RegExp {
     throw new InvalidArgumentError((error as Error).message);
   }
 }
+
+const limitOf = ({ limit }: Pick<Benchmark, "limit">): number => options.timeLimit ?? limit ?? USUAL_SECONDS;
 
 function entrantsOf({ name: benchmark, contenders }: Benchmark): Entrant[] {
   const { baseline } = options;
@@ -131,7 +138,7 @@ async function rowsOf(benchmark: Benchmark): Promise<Row[]> {
     benchmark,
     entrants,
     models: models.filter(({ name }) => options.filter?.test(name) ?? true),
-    limit: options.timeLimit,
+    limit: limitOf(benchmark),
     repeats: options.repeats ?? benchmark.repeats ?? (isComparing ? BASELINE_REPEATS : 1),
     jobs: options.jobs,
     // Times from different runs cannot be compared.
@@ -147,17 +154,18 @@ function tableOf({ method, columns, summary }: Benchmark, rows: readonly Row[]):
 
 /** Only a whole run replaces a committed table. */
 async function publish(
-  heading: Pick<Benchmark, "name" | "title" | "hasOwnLimits">,
+  heading: Pick<Benchmark, "name" | "title" | "hasOwnLimits" | "limit">,
   body: string,
   isWhole: boolean,
 ): Promise<void> {
   const { name, title, hasOwnLimits } = heading;
-  const { set, filter, contender, table, timeLimit, baseline } = options;
+  const { set, filter, contender, table, baseline } = options;
   const words = [
-    ...(baseline === undefined ? [name] : [...program.args, "--baseline OTHER/dist/cli.cjs"]),
+    ...(name === "baseline" ? program.args : [name]),
+    ...(baseline === undefined ? [] : ["--baseline OTHER/dist/cli.cjs"]),
     ...(set === "standard" ? [] : [`--set ${set}`]),
   ];
-  const limit = hasOwnLimits ? "" : `, with a limit of ${timeLimit} s`;
+  const limit = hasOwnLimits ? "" : `, with a limit of ${limitOf(heading)} s`;
   const head = `# ${title}\n\nFrom \`npm run bench -- ${words.join(" ")}\` on ${describeMachine()}${limit}.`;
   const text = await format(`${head}\n\n${body}`, { parser: "markdown" });
   const folder = isWhole && !filter && !contender && !table && skipped.size === 0 ? RESULTS : OUT;
@@ -191,14 +199,17 @@ const allSkipped = new Set<string>();
 for (const benchmark of BENCHMARKS.filter(({ name }) => program.args.length === 0 || program.args.includes(name))) {
   const rows = await rowsOf(benchmark);
   if (rows.length > 0) runs.set(benchmark, rows);
-  if (rows.length > 0 && options.baseline === undefined) {
+  if (benchmark.showsBaseline && options.baseline === undefined)
+    skipped.add(`the other build in ${benchmark.name}: no --baseline names it`);
+  if (rows.length > 0 && (options.baseline === undefined || benchmark.showsBaseline)) {
     await publish(benchmark, tableOf(benchmark, rows), options.set !== "quick");
   }
   for (const reason of skipped) allSkipped.add(reason);
   skipped.clear();
 }
-if (options.baseline !== undefined && runs.size > 0) {
-  const { text, isSlower } = compareBuilds(runs);
+const compared = new Map([...runs].filter(([{ showsBaseline }]) => !showsBaseline));
+if (options.baseline !== undefined && compared.size > 0) {
+  const { text, isSlower } = compareBuilds(compared);
   await publish(
     { name: "baseline", title: "Against another build" },
     text,

@@ -9,6 +9,7 @@ import {
   MQLIB_HEURISTICS,
   ORTOOLS_PYTHON,
 } from "../support/improving-peers.js";
+import { versionNotes } from "../support/report.js";
 import { improveByDsc } from "../support/watched-solve.js";
 
 const TIMES = [1, 10, 60];
@@ -61,16 +62,7 @@ No peer gets a model of over two million products, which leaves out \`sko64\` an
     "Best known": ({ model }) => shortNumber(bestKnown(model)),
     ...Object.fromEntries(CONTENDERS.map(({ name }) => [name, (row: Row) => gapsCell(row, name)])),
   },
-  summary(rows) {
-    const peerResults = rows.flatMap(({ results }) => PEERS.flatMap(({ name }) => results[name] ?? []));
-    const versions = PEERS.flatMap(({ name }) => {
-      const version = rows.map(({ results }) => results[name]?.version).find(Boolean);
-      return version === undefined ? [] : [`${name} is version ${version}.`];
-    });
-    const isReused = peerResults.some((result) => result.isReused);
-    const reuse = isReused ? ["The peers' results are reused from earlier runs on the same machine."] : [];
-    return [...versions, ...reuse, ...standings(rows)].join(" ");
-  },
+  summary: (rows) => [...versionNotes(rows, PEERS), ...standings(rows)].join(" "),
 };
 
 /** One for each time, and Infinity where there is no solution. Undefined without a run that counts. */

@@ -1,4 +1,4 @@
-import type { Benchmark, Contender, Model, Row } from "../support/benchmark.js";
+import type { Benchmark, Contender, Model } from "../support/benchmark.js";
 import { everydayModels } from "../support/everyday-families.js";
 import { bestValue, outcome, shortNumber } from "../support/columns.js";
 import { proofSeconds } from "../support/judge.js";
@@ -6,7 +6,7 @@ import { isDense } from "../support/library.js";
 import { byHand } from "../support/linear-solvers.js";
 import { listed } from "../support/models.js";
 import { geometricMean } from "../support/report.js";
-import { onOneThread, solveByDsc, solveByScip, solveByToulbar2 } from "../support/solvers.js";
+import { betterToulbar2, onOneThread, solveByDsc, solveByScip, solveByToulbar2 } from "../support/solvers.js";
 
 const EARLY_SECONDS = 10;
 const CHECK_SECONDS = 5;
@@ -111,11 +111,3 @@ family as written, for only ${CHECK_SECONDS} s.`,
   ],
   columns,
 };
-
-function betterToulbar2(row: Row): string {
-  const cost = (name: string): number => (row.results[name]?.value ?? NaN) * (row.model.sense === "max" ? -1 : 1);
-  const [plain, tree] = [proofSeconds(row, "toulbar2"), proofSeconds(row, "toulbar2 tree")];
-  return tree < plain || (plain === Infinity && cost("toulbar2 tree") < cost("toulbar2"))
-    ? "toulbar2 tree"
-    : "toulbar2";
-}

@@ -22,6 +22,10 @@ export interface Benchmark {
   readonly isWallClock?: boolean;
   /** Its method states the limits, and `--time-limit` does not apply. */
   readonly hasOwnLimits?: boolean;
+  /** The default of `--time-limit`, if it is not the usual one. */
+  readonly limit?: number;
+  /** Its own table has a column for the build that `--baseline` names, and it is no part of the comparison of speed. */
+  readonly showsBaseline?: boolean;
 }
 
 export interface Model extends Partial<Omit<Instance, "name">> {
@@ -40,6 +44,8 @@ export interface Contender {
   readonly isPeer?: boolean;
   /** Its work is the same with every build, so the journal keeps its results when the build changes. */
   readonly isReference?: boolean;
+  /** The most seconds that it gets, if the benchmark's limit is higher. */
+  readonly limit?: number;
   takes?(model: Model): boolean;
   run(trial: Trial): Promise<Result>;
 }

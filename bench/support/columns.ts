@@ -26,6 +26,9 @@ export function ratio(above: string, below: string, of: "seconds" | "megabytes" 
 export const bestValue: Cell = ({ best, model }) =>
   best !== undefined ? shortNumber(best) : model.optimum === "infeasible" ? "infeasible" : "";
 
+export const OUTCOME_LEGEND = `A number is the CPU time to a proof, with start-up and reading. Without a proof within the limit, a cell has the
+value found ("unproven" if it is the best value) and the final gap, |value − bound| / max(1, |value|).`;
+
 /** The time to a proof, or how far the contender got. */
 export function outcome(contender: string): Cell {
   return (row) => {

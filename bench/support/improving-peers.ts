@@ -22,10 +22,10 @@ export const MQLIB_HEURISTICS: Readonly<Record<string, string | undefined>> = {
   biqmac: "PALUBECKIS2004bMST2",
 };
 
-const MEMORY_CAP = `--as=${MEMORY_GIGABYTES * 2 ** 30}`;
+export const MEMORY_CAP = `--as=${MEMORY_GIGABYTES * 2 ** 30}`;
 const CP_SAT_SCRIPT = fileURLToPath(new URL("cp-sat.py", import.meta.url));
 /** The status of a process that its CPU timer has ended: 128 + SIGPROF. */
-const OUT_OF_TIME = 155;
+export const OUT_OF_TIME = 155;
 /** For reading, and for a step in which SCIP does not look at its clock. */
 const SCIP_GRACE_SECONDS = 20;
 /** MQLib's limit counts the clock, so it is given this many times as long. */

@@ -17,6 +17,8 @@ export interface Instance {
   readonly isBestKnown?: boolean;
   /** How far a right answer may lie from `optimum`, which may be rounded. */
   readonly tolerance: number;
+  /** The solver with the fastest published proof, and its time. */
+  readonly fastestPublished?: string;
 }
 
 export interface PreparedInstance {
@@ -61,7 +63,8 @@ export function prepared(path: string, format: string): PreparedInstance {
 }
 
 function readIndex(index: string): Instance[] {
-  const [, ...rows] = readFileSync(index, "utf8").trimEnd().split(/\r?\n/);
+  const [header, ...rows] = readFileSync(index, "utf8").trimEnd().split(/\r?\n/);
+  const published = header.split("\t").indexOf("fastest_published");
   return rows.map((row) => {
     const [name, format, sense, optimum = "", howKnown = ""] = row.split("\t");
     const decimals = optimum.split(".")[1]?.length;
@@ -74,6 +77,7 @@ function readIndex(index: string): Instance[] {
         optimum === "infeasible" || optimum === "refuse" ? optimum : optimum === "" ? undefined : Number(optimum),
       isBestKnown: howKnown.startsWith("best known"),
       tolerance: decimals === undefined ? 1e-6 : 10 ** -decimals,
+      fastestPublished: row.split("\t")[published] || undefined,
     };
   });
 }

@@ -22,6 +22,7 @@ export function isInstalled(program: string): boolean {
   return (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(resolve(folder, program)));
 }
 
+/** `killAfter` counts seconds by the clock, and may be Infinity. */
 export async function measure(command: readonly string[], folder: string, killAfter: number): Promise<Measurement> {
   const report = join(folder, "time.txt");
   // In the foreground, Ctrl-C reaches the program.

@@ -45,7 +45,9 @@ export async function runBenchmark(plan: Plan): Promise<Row[]> {
 
 async function runModel(plan: Plan, model: Model): Promise<Row["results"]> {
   const { benchmark, limit, repeats, journal, runs } = plan;
-  const keyOf = ({ key }: Entrant): string => `${model.name} | ${key} | ${limit} s | ${repeats} runs`;
+  const limitOf = ({ contender }: Entrant): number => Math.min(limit, contender.limit ?? Infinity);
+  const keyOf = (entrant: Entrant): string =>
+    `${model.name} | ${entrant.key} | ${limitOf(entrant)} s | ${repeats} runs`;
   const results: Record<string, Result> = {};
   const due = new Map<Entrant, Result[]>();
   for (const entrant of plan.entrants.filter(({ contender }) => contender.takes?.(model) ?? true)) {
@@ -60,9 +62,8 @@ async function runModel(plan: Plan, model: Model): Promise<Row["results"]> {
     for (let turn = 0; turn < repeats; turn++) {
       // Every other turn is reversed, so that a drift in the machine's load falls on all alike.
       for (const [entrant, made] of turn % 2 === 0 ? due : [...due].reverse()) {
-        made.push(
-          await inScratch((folder) => attempt(entrant, trialOf({ model, file, folder, limit, cli: entrant.cli }))),
-        );
+        const setting = { model, file, limit: limitOf(entrant), cli: entrant.cli };
+        made.push(await inScratch((folder) => attempt(entrant, trialOf({ ...setting, folder }))));
         if (made.length < repeats) continue;
         const result = (results[entrant.name] = typical(model, made, limit));
         journal?.add(keyOf(entrant), result);

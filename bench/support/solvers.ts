@@ -2,12 +2,18 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Contender, Result, Trial } from "./benchmark.js";
+import type { Contender, Result, Row, Trial } from "./benchmark.js";
+import { signOf } from "./broad-models.js";
+import { proofSeconds } from "./judge.js";
 import { checked, converted, parsed } from "./library.js";
 import { costOf } from "./measure.js";
-import { wcspFromOpb } from "./wcsp.js";
+import { hasProductInRow, wcspFromOpb, withComplementRows } from "./wcsp.js";
 
 const MOST_STRETCH = 5;
+/** 128 + SIGSEGV. */
+const SEGMENTATION_FAULT = 139;
+/** toulbar2 keeps seven decimals of an energy. */
+const UAI_UNIT = 1e-7;
 
 export async function solveByDsc(trial: Trial, ...options: string[]): Promise<Result & { wallSeconds: number }> {
   const run = await trial.dsc("solve", "--json", "--time-limit", String(trial.limit), ...options);
@@ -48,10 +54,14 @@ export async function solveByScip(trial: Trial): Promise<Result> {
     ? file.path
     : written(trial, "model.pip", converted(file, "pip"));
   const script = `set timing clocktype 1 set limits time ${limit} read "${input}" optimize write solution scip.sol quit`;
-  const run = await trial.run("scip", "-c", script);
+  const first = await trial.run("scip", "-c", script);
+  // SCIP 10.1 can crash while it looks for symmetry.
+  const run =
+    first.status === SEGMENTATION_FAULT ? await trial.run("scip", "-c", `set misc usesymmetry 0 ${script}`) : first;
   const bound = Number(/^Dual Bound\s*:\s*(\S+)/m.exec(run.stdout)?.[1]);
   return {
     ...costOf(run),
+    version: /SCIP version (\S+)/.exec(run.stdout)?.[1],
     isProven: /problem is solved/.test(run.stdout),
     bound: Math.abs(bound) < 1e20 ? bound : null,
     ...checked(trial, readFileSync(join(folder, "scip.sol"), "utf8")),
@@ -59,10 +69,13 @@ export async function solveByScip(trial: Trial): Promise<Result> {
 }
 
 export async function solveByToulbar2(trial: Trial, ...flags: string[]): Promise<Result> {
-  const input = toulbar2Input(trial);
+  const given = toulbar2Input(trial);
+  if (given === undefined) return { seconds: 0, fault: "cannot read" };
+  const { input, unit } = given;
   const run = await trial.run("toulbar2", input, `-timer=${trial.limit}`, "-s=3", ...flags);
   const answer = {
     ...costOf(run),
+    version: /version : ([\d.]+)/.exec(run.stdout)?.[1],
     isProven: /^(Optimum:|No solution)/m.test(run.stdout) && !/Time limit/i.test(run.stdout),
   };
   const listing = [...run.stdout.matchAll(/^New solution.*\n(.*)/gm)].at(-1)?.[1];
@@ -79,14 +92,39 @@ export async function solveByToulbar2(trial: Trial, ...flags: string[]): Promise
     if (name in values) values[name] = value;
     else if (isNetwork) values[`x[${at},${value}]`] = 1;
   }
-  return { ...answer, ...checked(trial, JSON.stringify({ values })) };
+  const { value, fault } = checked(trial, JSON.stringify({ values }));
+  const isOpen = typeof value === "number" && !answer.isProven;
+  return { ...answer, value, fault, bound: isOpen ? toulbar2Bound(trial, run.stdout, value, unit) : null };
 }
 
-function toulbar2Input(trial: Trial): string {
+/** The log's last lower bound and solution are in toulbar2's own costs, so only their difference carries over. */
+function toulbar2Bound({ model }: Trial, log: string, value: number, unit: number): number | null {
+  const last = (line: RegExp): number => Number([...log.matchAll(line)].at(-1)?.[1]);
+  const gap = last(/^New solution: (\S+)/gm) - last(/^(?:Optimality gap|Initial lower and upper bounds): \[([^,]+),/gm);
+  return Number.isNaN(gap) ? null : value - signOf(model) * unit * gap;
+}
+
+/** `unit` is what a cost of 1 is worth in the model's objective. Undefined if toulbar2 has no format for the model. */
+function toulbar2Input(trial: Trial): { input: string; unit: number } | undefined {
   const { path, format } = trial.file;
-  if (format === "uai" || format === "wcsp" || (format === "wcnf" && /^p wcnf/m.test(readFileSync(path, "utf8"))))
-    return path;
+  if (format === "uai") return { input: path, unit: UAI_UNIT };
+  if (format === "wcsp" || (format === "wcnf" && /^p wcnf/m.test(readFileSync(path, "utf8"))))
+    return { input: path, unit: 1 };
   const opb = converted(trial.file, "opb");
-  const wcsp = opb && wcspFromOpb(opb);
-  return wcsp ? written(trial, "model.wcsp", wcsp) : written(trial, "model.opb", opb);
+  if (opb === undefined) return undefined;
+  const wcsp = wcspFromOpb(opb);
+  if (wcsp === undefined && hasProductInRow(opb)) return undefined;
+  return {
+    input: wcsp ? written(trial, "model.wcsp", wcsp) : written(trial, "model.opb", withComplementRows(opb)),
+    unit: Math.abs(Number(/^\*\s+Obj\. scale\s*: (\S+)/m.exec(opb)?.[1] ?? 1)),
+  };
+}
+
+/** Of the contenders "toulbar2" and "toulbar2 tree". */
+export function betterToulbar2(row: Row): string {
+  const cost = (name: string): number => (row.results[name]?.value ?? NaN) * (row.model.sense === "max" ? -1 : 1);
+  const [plain, tree] = [proofSeconds(row, "toulbar2"), proofSeconds(row, "toulbar2 tree")];
+  return tree < plain || (plain === Infinity && cost("toulbar2 tree") < cost("toulbar2"))
+    ? "toulbar2 tree"
+    : "toulbar2";
 }

@@ -1,4 +1,4 @@
-/** toulbar2's own format, from the OPB that dsc writes: a cost function for each term, a table for each constraint. */
+/** The OPB that dsc writes, made fit for toulbar2. Its own format has a cost function for each term, a table for each constraint. */
 
 const LARGEST_TABLE_SCOPE = 16;
 
@@ -39,6 +39,16 @@ export function wcspFromOpb(opb: string): string | undefined {
   return [`model ${size} 2 ${functions.length} ${forbidden}`, Array(size).fill(2).join(" "), ...functions, ""].join(
     "\n",
   );
+}
+
+/** toulbar2 1.1 reads such a row of an OPB file as another, linear one, without a warning. */
+export const hasProductInRow = (opb: string): boolean => /^[+-].*x\d+ ~?x/m.test(opb);
+
+/** toulbar2 1.1 reads `~x1` as the name of another variable, so a row must tie it to `x1`. */
+export function withComplementRows(opb: string): string {
+  const complements = new Set(opb.replace(/^\*.*/gm, "").match(/~x\d+/g));
+  const rows = [...complements].map((complement) => `+1 ${complement.slice(1)} +1 ${complement} = 1 ;\n`);
+  return opb.replace(/(?<=#constraint= )\d+/, (count) => String(Number(count) + rows.length)) + rows.join("");
 }
 
 function termsOf(sum: string): Term[] {
