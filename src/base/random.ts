@@ -34,3 +34,8 @@ export class Random {
     return list;
   }
 }
+
+/** −ln u for evenly spread u, descending: the thresholds of Metropolis's test at temperature 1. */
+export function exponentialQuantiles(count: number): Float64Array {
+  return Float64Array.from({ length: count }, (_, at) => -Math.log((at + 0.5) / count));
+}

@@ -2,7 +2,7 @@
  * Annealing on the independent sets of a conflict graph. A run cools by stages until they no longer find heavier sets, and
  * the next run has longer stages.
  */
-import { Random } from "../../../base/random.js";
+import { exponentialQuantiles, Random } from "../../../base/random.js";
 import { literalCount } from "../../../model/model.js";
 import type { Heuristic, Turn, TurnResult } from "../heuristic.js";
 import { conflictGraphOf, packingOf, type ConflictGraph } from "./conflict-graph.js";
@@ -39,11 +39,7 @@ export const independentSets: Heuristic<Memory> = {
     const packing = packingOf(model);
     if (packing === undefined) return undefined;
     const graph = conflictGraphOf(model, packing);
-    // Metropolis's test: −ln u for evenly spread u.
-    const losses = Float64Array.from(
-      { length: LOSS_COUNT },
-      (_, at) => -Math.log((at + 0.5) / LOSS_COUNT) - RELUCTANCE,
-    );
+    const losses = exponentialQuantiles(LOSS_COUNT).map((loss) => loss - RELUCTANCE);
     new Random().shuffle(losses);
     const work = WORK.literal * literalCount(model) + WORK.arc * packing.arcs;
     return { work, improve: (turn) => anneal(graph, losses, turn) };

@@ -26,10 +26,10 @@ export function candidatesIn(model: Model): number[] | undefined {
   if (variableCount(model) > 2 * SIZES.most || model.definedTerms.length > 0) return undefined;
   const binaries = [...model.variables.kinds.keys()].filter((variable) => isBinary(model, variable));
   if (binaries.length < SIZES.fewest || binaries.length > SIZES.most) return undefined;
-  return (constraintCount(model) > 0 ? fromRows(model, binaries) : isDenseQuadratic(model)) ? binaries : undefined;
+  return (constraintCount(model) > 0 ? fromRows(model, binaries) : hasNearlyAllPairs(model)) ? binaries : undefined;
 }
 
-function isDenseQuadratic(model: Model): boolean {
+function hasNearlyAllPairs(model: Model): boolean {
   const { objective } = model;
   return hasOnlyBinaries(model) && 3 * termCount(objective) >= variableCount(model) ** 2 && degreeOf(objective) === 2;
 }

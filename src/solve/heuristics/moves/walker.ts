@@ -3,7 +3,7 @@
  * falling amount of uphill movement, the penalty steers the share of the time at feasible points, and a row gains weight
  * each time that it cannot be mended.
  */
-import { Random } from "../../../base/random.js";
+import { exponentialQuantiles, Random } from "../../../base/random.js";
 import type { Model } from "../../../model/model.js";
 import { coefficientRange } from "../../../model/tables.js";
 import { Chains } from "./chains.js";
@@ -17,8 +17,7 @@ const COLD = 0.0005;
 const BROKEN_ROW = { variables: 4, growth: 1.02 };
 /** The least share by which a block can change the penalty. */
 const PENALTY_RATE = 0.01;
-/** Thresholds at temperature 1. */
-const EXPONENTIALS = Float64Array.from({ length: 4096 }, (_, at) => -Math.log((at + 0.5) / 4096));
+const EXPONENTIALS = exponentialQuantiles(4096);
 
 /** Where a run stands, as plain data. */
 export interface Run {

@@ -24,7 +24,7 @@ export interface DenseQuadratic {
   readonly most: number;
 }
 
-export function isDenseQuadratic(model: Model): boolean {
+export function suitsDenseMatrix(model: Model): boolean {
   const [size, rows] = [variableCount(model), constraintCount(model)];
   if (size > LARGEST_SIZE || rows > 1 || model.definedTerms.length > 0) return false;
   const entries = (rows === 0 ? ENTRIES_PER_TERM.plain : ENTRIES_PER_TERM.withRow) * termCount(model.objective);

@@ -7,7 +7,7 @@ import { range } from "../../../base/vectors.js";
 import { evaluateObjective } from "../../../model/evaluate.js";
 import { literalCount, variableCount, type Model } from "../../../model/model.js";
 import type { Heuristic, Turn, TurnResult } from "../heuristic.js";
-import { denseQuadraticOf, isDenseQuadratic, type DenseQuadratic } from "./dense-quadratic.js";
+import { denseQuadraticOf, suitsDenseMatrix, type DenseQuadratic } from "./dense-quadratic.js";
 import { TabuWalk, type Manner, type Valued } from "./tabu-walk.js";
 
 const WORK = { literal: 15, entry: 2, valuing: 5 };
@@ -40,7 +40,7 @@ export interface Runs {
 
 export const denseTabu: Heuristic<Runs> = {
   name: "tabu search on a dense matrix",
-  estimate: (model) => (isDenseQuadratic(model) ? 2 * openingWork(model) : Infinity),
+  estimate: (model) => (suitsDenseMatrix(model) ? 2 * openingWork(model) : Infinity),
   open(model) {
     let quadratic: DenseQuadratic | undefined;
     return {

@@ -1,6 +1,5 @@
 /** The kernels of this thread, compiled when first needed, and the memory that they work in. */
-import { Random } from "../../../base/random.js";
-import { range } from "../../../base/vectors.js";
+import { exponentialQuantiles, Random } from "../../../base/random.js";
 import { roundUp } from "../../../relax/semidefinite/workspace.js";
 import bytes from "./kernel-bytes.js";
 
@@ -65,9 +64,5 @@ let table: Float32Array | undefined;
 
 /** The quantiles of −ln u in a random order. Metropolis' test accepts a cost of up to the temperature times one. */
 export function exponentials(): Float32Array {
-  const random = new Random();
-  return (table ??= Float32Array.from(
-    random.shuffle(range(TABLE_LENGTH)),
-    (at) => -Math.log((at + 0.5) / TABLE_LENGTH),
-  ));
+  return (table ??= new Random().shuffle(Float32Array.from(exponentialQuantiles(TABLE_LENGTH))));
 }

@@ -8,7 +8,7 @@ import { evaluateObjective } from "../../../model/evaluate.js";
 import { constraintCount, variableCount, type Model } from "../../../model/model.js";
 import { degreeOf, termCount } from "../../../model/polynomial.js";
 import type { Heuristic, LocalSearch, Turn, TurnResult } from "../heuristic.js";
-import { isDenseQuadratic } from "./dense-quadratic.js";
+import { suitsDenseMatrix } from "./dense-quadratic.js";
 import { Lanes, randomReplicas, rowsOf, stateIn, type Rows } from "./lanes.js";
 import { firstSchedule, nextSchedule, rangeFor, temperatureAt, type Range, type Schedule } from "./schedule.js";
 import { consensus, contracted, crossOver, energiesOf, flipCosts, REPLICAS, spinGlassOf } from "./spin-glass.js";
@@ -50,7 +50,7 @@ export const replicaAnnealing: Heuristic<Run> = {
   name: "annealing of replicas",
   estimate(model) {
     const isPlain = constraintCount(model) === 0 && model.definedTerms.length === 0 && degreeOf(model.objective) === 2;
-    const fits = isPlain && termCount(model.objective) <= MOST_TERMS[isDenseQuadratic(model) ? "dense" : "sparse"];
+    const fits = isPlain && termCount(model.objective) <= MOST_TERMS[suitsDenseMatrix(model) ? "dense" : "sparse"];
     return fits ? 2 * openingWork(model) : Infinity;
   },
   open: (model) => new Replicas(model),
