@@ -17,6 +17,7 @@ import { pricedCore } from "./search/multipliers.js";
 import { solveWithin } from "./solve-within.js";
 import { solverEstimate, solverOutlook, SOLVER } from "./solver/branch-and-cut.js";
 import { SolverTurns } from "./solver/turns.js";
+import { symmetryBudget } from "./symmetry/symmetry.js";
 import { isAutomatic, type Estimates, type SearchOptions, type Task, type TaskResult } from "./task.js";
 import { UNWATCHED, type Watcher } from "./watcher.js";
 
@@ -63,7 +64,7 @@ export class Host {
 
   constructor(
     private readonly model: Model,
-    private readonly options: SearchOptions,
+    private readonly options: SearchOptions & Limits,
     private readonly watcher: Watcher,
     private readonly methods = ALL_METHODS,
   ) {}
@@ -103,9 +104,10 @@ export class Host {
     if (opened?.stage !== stage) {
       opened?.kernel.relaxation.dispose?.();
       this.kernels.delete(name);
-      const isWhole = core.isWhole && this.options.keepsAllOptima !== true;
-      const relaxation = await bounder.open({ model: core.model, isWhole }, stage);
-      opened = { stage, kernel: new Kernel(this.model, core, relaxation, bounder.select !== undefined) };
+      const { keepsAllOptima = false, mostWork = Infinity } = this.options;
+      const relaxation = await bounder.open({ model: core.model, isWhole: core.isWhole && !keepsAllOptima }, stage);
+      const usesSymmetry = !keepsAllOptima && mostWork >= symmetryBudget(this.model);
+      opened = { stage, kernel: new Kernel(this.model, core, relaxation, bounder.select !== undefined, usesSymmetry) };
       this.kernels.set(name, opened);
     }
     const { relaxation } = opened.kernel;

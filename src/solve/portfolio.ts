@@ -61,10 +61,11 @@ export class Portfolio {
     private readonly options: SearchOptions,
     private readonly enough = -Infinity,
   ) {
+    const rootFixings: number[] = [];
     for (const estimate of estimates) {
       const { kind, name, work } = estimate;
       if (kind === "solver") this.solver = new SolverRuns(name, work, estimate);
-      else if (kind === "nodes") this.searches.push(new TreeSearch(name, work));
+      else if (kind === "nodes") this.searches.push(new TreeSearch(name, work, rootFixings));
       else this.heuristics.push(new HeuristicRuns(name, work, () => this.findings()));
     }
   }

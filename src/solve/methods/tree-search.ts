@@ -1,5 +1,6 @@
 /** One bounder's search, as the portfolio sees it: a tree that hands out batches of nodes, stage after stage. */
 import type { Incumbent } from "../incumbent.js";
+import type { Decisions } from "../search/decisions.js";
 import type { Batch } from "../search/node.js";
 import { Tree } from "../search/tree.js";
 import type { TaskResult } from "../task.js";
@@ -32,6 +33,8 @@ export class TreeSearch implements Prover {
   constructor(
     readonly name: string,
     estimate: number,
+    /** All trees of a portfolio read and extend the same list. */
+    private readonly rootFixings: Decisions = [],
   ) {
     this.forecast = new Forecast(estimate);
     this.openingWork = estimate;
@@ -57,7 +60,7 @@ export class TreeSearch implements Prover {
   next(budget: number, incumbent: Incumbent): Order | undefined {
     if (this.isStageSpent) this.beginStage();
     const { tree, name, stage } = this;
-    const batch = tree.take(this.batchSize, incumbent.cutoff);
+    const batch = tree.take(this.batchSize, incumbent.cutoff, this.rootFixings.slice());
     if (batch === undefined) return void this.report(incumbent);
     const own = Math.max(Math.min(budget, MOST_BUDGET), RESTART_MULTIPLE * this.restartWork);
     return {
@@ -92,7 +95,8 @@ export class TreeSearch implements Prover {
       this.isOver = result.nextWork === undefined;
       return this.beginStage();
     }
-    const { begun, nodes, pruned, restartWork } = result.batch;
+    const { begun, nodes, pruned, restartWork, rootFixings = [] } = result.batch;
+    for (const number of rootFixings) this.rootFixings.push(number);
     this.tree.merge(batch, result.batch);
     this.treeWork += result.work;
     this.restartWork = restartWork;

@@ -1,6 +1,7 @@
 /**
  * Searches a batch of nodes depth first, within a budget of work. At each node the kernel propagates, asks the bounder,
- * takes its fixings, and branches. The result follows from the batch and the incumbent alone, on any thread.
+ * takes its fixings, and branches, both with the node's symmetry. The result follows from the batch and the incumbent
+ * alone, on any thread.
  */
 import { UNFINISHED, type Child, type Verdict } from "./bounder.js";
 import { childrenOf, Pseudocosts, widestBranch, type Branch } from "./branching.js";
@@ -12,6 +13,7 @@ import { Guard } from "./guard.js";
 import type { Kernel } from "./kernel.js";
 import { bytesOf, type Batch, type BatchResult, type OpenNode, type SideNode } from "./node.js";
 import { View, type BatchContext } from "./node-view.js";
+import type { Stabiliser } from "./orbits.js";
 
 const WORK = { node: 1000, variable: 5, decision: 20, byteSent: 4 };
 const NONE: Decisions = [];
@@ -22,6 +24,8 @@ interface Waiting extends OpenNode {
   readonly trunkLength: number;
   /** How far its decision moves a variable from the parent's relaxed point; 0 if that is not known. */
   readonly distance: number;
+  /** Of the domains at the mark; undefined at the root's. */
+  readonly stabiliser?: Stabiliser;
 }
 
 /** What becomes of a node that is not closed, in the kernel's variables and values. */
@@ -32,6 +36,7 @@ interface Expansion {
   readonly children: readonly Child[];
   /** The relaxed value of the variable that the kernel has branched on by pseudocosts. */
   readonly relaxedValue?: number;
+  readonly usesDominance?: boolean;
 }
 
 export function searchBatch(kernel: Kernel, batch: Batch, context: BatchContext): BatchResult & { work: number } {
@@ -49,6 +54,9 @@ class BatchSearch {
   private readonly counts = { unsettled: Infinity, closedWeight: 0, nodes: 0, pruned: 0, restartWork: 0 };
   private ownWork: number;
   private relaxed: Float64Array | undefined;
+  /** The mark up to which the trail holds for all optima of the model, and what this batch has added to that. */
+  private rootMark = 0;
+  private readonly rootFixings: Decisions[] = [];
 
   constructor(
     private readonly kernel: Kernel,
@@ -77,9 +85,12 @@ class BatchSearch {
     const { domains, propagator, relaxation } = this.kernel;
     relaxation.restart?.();
     guard?.enter(NONE);
-    const isFeasible = domains.lower.every((least, at) => least <= domains.upper[at]) && propagator.propagateAll();
-    guard?.checkDomains(isFeasible);
-    const { mark } = domains;
+    const { rootFixings = NONE } = this.batch;
+    const hasValues = domains.lower.every((least, at) => least <= domains.upper[at]);
+    const isFeasible = hasValues && domains.apply(rootFixings, BY_BOUNDER) && propagator.propagateAll();
+    guard?.checkDomains(isFeasible, true);
+    const mark = (this.rootMark = domains.mark);
+    this.ownWork += WORK.decision * rootFixings.length;
     counts.restartWork = this.work;
     let begun = 0;
     for (; begun < this.batch.nodes.length && !this.isDone; begun++) {
@@ -100,6 +111,7 @@ class BatchSearch {
       open,
       learnt: this.pseudocosts.learnt,
       relaxed: this.relaxed,
+      rootFixings: this.rootFixings.flat(),
       work: this.work,
     };
   }
@@ -112,12 +124,21 @@ class BatchSearch {
     this.ownWork += WORK.node + WORK.variable * domains.lower.length;
     domains.undoTo(node.mark);
     guard?.enter(node.decisions);
-    const expansion = this.narrow(node.decisions, BY_BRANCH) ? this.expand(node) : undefined;
+    const holds = this.narrow(node.decisions, BY_BRANCH);
+    const isWholeRoot = node.depth === 0 && domains.mark === this.rootMark;
+    const expansion = holds ? this.expand(node) : undefined;
     if (!isOfBatch) this.learn(node, expansion?.bound);
-    guard?.checkChildren(expansion?.children ?? []);
-    if (expansion === undefined) return void (counts.closedWeight += node.weight);
+    if (expansion === undefined) {
+      guard?.checkChildren([]);
+      return void (counts.closedWeight += node.weight);
+    }
 
-    const { fixings, children, warm, relaxedValue } = expansion;
+    const { fixings, warm, relaxedValue, usesDominance } = expansion;
+    if (isWholeRoot && !usesDominance) this.shareRoot();
+    if (node.depth === 0 && node.warm === undefined) this.ownWork += this.kernel.symmetry.work;
+    const stabiliser = this.stabiliserAt(node);
+    const children = stabiliser.length > 0 ? this.orbitalChildren(expansion, stabiliser) : expansion.children;
+    guard?.checkChildren(children);
     trunk.length = node.trunkLength;
     if (!isOfBatch && node.decisions.length > 0) trunk.push(node.decisions);
     for (const list of [fixings, this.kernel.wideBoundsSince(node.mark)]) if (list.length > 0) trunk.push(list);
@@ -134,10 +155,35 @@ class BatchSearch {
         depth: node.depth + Math.sign(decisions.length),
         warm,
         distance: relaxedValue === undefined ? 0 : Math.abs(relaxedValue - decisions[1]),
+        stabiliser,
       });
     }
     // Shares that add up to 1 may miss it by rounding, which must not pass for progress.
     if (shareLeft > 1e-12) counts.closedWeight += node.weight * shareLeft;
+  }
+
+  /** What the root has lost without dominance holds in every bounder's tree. Only the model's own variables are in all. */
+  private shareRoot(): void {
+    const { kinds } = this.context.incumbent.model.variables;
+    const isShared = (variable: number): boolean => variable < kinds.length && kinds[variable] !== "continuous";
+    this.rootFixings.push(this.kernel.boundsSince(this.rootMark, isShared));
+    this.rootMark = this.kernel.domains.mark;
+  }
+
+  private stabiliserAt({ mark, stabiliser }: Waiting): Stabiliser {
+    const { orbits } = this.kernel;
+    return orbits.stabiliserSince(mark, stabiliser ?? orbits.atRoot);
+  }
+
+  private orbitalChildren({ children, usesDominance }: Expansion, stabiliser: Stabiliser): readonly Child[] {
+    const { orbits } = this.kernel;
+    // A bounder that uses dominance may know the symmetry itself, and its only child need not hold all optima.
+    const branches = (usesDominance ? undefined : orbits.branchInPlaceOf(children, stabiliser)) ?? children;
+    if (branches.length === 1 && !usesDominance)
+      return [{ ...branches[0], decisions: orbits.spread(branches[0].decisions, stabiliser) }];
+    const narrowed = orbits.narrowed(branches, stabiliser);
+    if (narrowed !== branches) this.guard?.allowDominance();
+    return narrowed;
   }
 
   /** Undefined if the node is closed. */
@@ -146,29 +192,32 @@ class BatchSearch {
     if (!kernel.hasFreeCoreVariable()) return this.beyondCore(node);
     view.moveTo(node, Math.max(this.context.budget - this.work, this.context.budget / 4));
     const verdict = kernel.relaxation.bound?.(view) ?? { bound: -Infinity, work: 0 };
-    const { point, warm, children } = verdict;
+    const { point, warm, children, usesDominance = false } = verdict;
     this.ownWork += verdict.work;
     if (point) this.relaxed ??= modelPointOf(kernel.core, point, nearestToZero(kernel.domains));
-    if (verdict.usesDominance) guard?.allowDominance();
+    if (usesDominance) guard?.allowDominance();
     const bound = view.inTruth(verdict.bound);
     guard?.checkBound(bound);
     const isPruned = !this.isPromising(bound) || verdict.bound > view.cutoff || children?.length === 0;
     if (isPruned || (children && children.reduce((sum, { share = 1 }) => sum + share, 0) < 0.999)) this.counts.pruned++;
-    const fixings = this.inKernel(verdict.fixings ?? NONE);
-    if (isPruned || !this.narrow(fixings, BY_BOUNDER)) return undefined;
+    if (isPruned) return undefined;
+    const given = this.inKernel(verdict.fixings ?? NONE);
+    const fixings = usesDominance || given.length === 0 ? given : kernel.orbits.spread(given, this.stabiliserAt(node));
+    if (!this.narrow(fixings, BY_BOUNDER, !usesDominance)) return undefined;
 
+    const common = { bound, fixings, warm, usesDominance };
     const culprit = point && children !== UNFINISHED ? view.culpritAt(point, bound) : undefined;
     if (point && culprit !== undefined) {
       const branch = { variable: kernel.variableAt(culprit), at: 0, isUpFirst: point[culprit] < 0.5 };
-      return { bound, fixings, warm, children: childrenOf(branch) };
+      return { ...common, children: childrenOf(branch) };
     }
-    if (children === undefined) return this.branchByKernel(verdict, { bound, fixings, warm, children: [] });
+    if (children === undefined) return this.branchByKernel(verdict, { ...common, children: [] });
     const own = children.map(({ decisions, share, bound: known = -Infinity }) => ({
       decisions: this.inKernel(decisions),
       bound: view.inTruth(known),
       share,
     }));
-    return { bound, fixings, warm, children: own };
+    return { ...common, children: own };
   }
 
   private branchByKernel({ point }: Verdict, node: Expansion): Expansion | undefined {
@@ -221,12 +270,12 @@ class BatchSearch {
     return variables ? renumbered(decisions, variables) : decisions;
   }
 
-  private narrow(decisions: Decisions, reason: Reason): boolean {
+  private narrow(decisions: Decisions, reason: Reason, keepsAllOptima = false): boolean {
     const { domains, propagator } = this.kernel;
     const { mark } = domains;
     const holds = domains.apply(decisions, reason) && (domains.mark === mark || propagator.propagate(mark));
     this.ownWork += WORK.decision * decisions.length;
-    this.guard?.checkDomains(holds);
+    this.guard?.checkDomains(holds, keepsAllOptima);
     return holds;
   }
 

@@ -102,7 +102,10 @@ export interface Verdict<Warm = unknown> {
    * branches by pseudocosts. A bounder whose nodes are very cheap may search the subtree itself, and list what is left.
    */
   readonly children?: readonly Child[];
-  /** True if symmetry or dominance has dropped points, each for one that stays and is no worse. */
+  /**
+   * True if symmetry or dominance has dropped points, each for one that stays and is no worse. Without it, the fixings
+   * and the children must keep all of the node's optima: the kernel spreads them over orbits, and shares the root's.
+   */
   readonly usesDominance?: boolean;
 }
 

@@ -58,12 +58,17 @@ export class Guard {
     if (!this.optima.isComplete) this.leave();
   }
 
-  /** After fixings and their propagation. `isFeasible` is false if those left no point. */
-  checkDomains(isFeasible: boolean): void {
-    const [first] = this.held;
+  /**
+   * After fixings and their propagation. `isFeasible` is false if those left no point. Fixings that claim no dominance
+   * must keep every optimum, since they are spread over orbits and shared between trees.
+   */
+  checkDomains(isFeasible: boolean, keepsAllOptima: boolean): void {
+    const isLeft = (point: Float64Array): boolean => isFeasible && this.isInside(point);
+    const lost = this.held.find((point) => !isLeft(point));
+    if (lost === undefined) return;
     this.keep(
-      (point) => isFeasible && this.isInside(point),
-      () => this.firstChangeAgainst(first),
+      (point) => !keepsAllOptima && isLeft(point),
+      () => this.firstChangeAgainst(lost),
     );
   }
 

@@ -2,11 +2,13 @@
 import { constraintBody, isLinear, variableCount, type Model } from "../../model/model.js";
 import { ZERO } from "../../model/polynomial.js";
 import { precisionOf } from "../../model/precision.js";
+import { ASYMMETRIC, symmetryOf, type Symmetry } from "../symmetry/symmetry.js";
 import type { Relaxation } from "./bounder.js";
 import { influenceIn } from "./branching.js";
 import { branchedRows, coupledVariables, hasCompoundRest, isShortRow, leastOfRest, type SplitCore } from "./core.js";
 import { atLeast, atMost, type Decisions, type Link } from "./decisions.js";
 import { BY_BRANCH, Domains, NEW_LINK } from "./domains.js";
+import { Orbits } from "./orbits.js";
 import { Propagator } from "./propagator.js";
 import type { Box } from "./ranges.js";
 
@@ -24,12 +26,14 @@ export class Kernel {
   private readonly foreign: Propagator | undefined;
   /** The core's number for each of the kernel's variables, where they differ. */
   private readonly numbers: Map<number, number> | undefined;
+  private knownOrbits: Orbits | undefined;
 
   constructor(
     model: Model,
     readonly core: SplitCore,
     readonly relaxation: Relaxation,
     isOnBinaries: boolean,
+    private readonly usesSymmetry: boolean,
   ) {
     const { extended, variables, foreignRows } = core;
     this.domains = new Domains(extended.variables);
@@ -52,7 +56,16 @@ export class Kernel {
   }
 
   get work(): number {
-    return this.propagator.work + (this.foreign?.work ?? 0);
+    return this.propagator.work + (this.foreign?.work ?? 0) + (this.knownOrbits?.work ?? 0);
+  }
+
+  /** Of the kernel's own model, so it holds whatever the core lacks. It is sought when first asked for. */
+  get symmetry(): Symmetry {
+    return this.usesSymmetry ? symmetryOf(this.core.extended) : ASYMMETRIC;
+  }
+
+  get orbits(): Orbits {
+    return (this.knownOrbits ??= new Orbits(this.symmetry.permutations, this.domains, this.core.extended.variables.kinds));
   }
 
   /** The kernel's number for a variable of the core. */
@@ -73,12 +86,17 @@ export class Kernel {
    * Their warm starts, and the part of their bounds that is due to the rest, would then not hold for it.
    */
   wideBoundsSince(mark: number): Decisions {
-    const { domains, numbers } = this;
+    const { numbers } = this;
+    return numbers === undefined ? [] : this.boundsSince(mark, (variable) => !numbers.has(variable));
+  }
+
+  /** The bounds that have moved since a mark, of the variables that are wanted. */
+  boundsSince(mark: number, isWanted: (variable: number) => boolean): Decisions {
+    const { domains } = this;
     const list: Decisions = [];
-    if (numbers === undefined) return list;
     for (const change of new Set(domains.changes.slice(mark, domains.mark))) {
       const variable = change >> 1;
-      if (change === NEW_LINK || numbers.has(variable)) continue;
+      if (change === NEW_LINK || !isWanted(variable)) continue;
       if ((change & 1) === 0) atLeast(list, variable, domains.lower[variable]);
       else atMost(list, variable, domains.upper[variable]);
     }

@@ -26,6 +26,8 @@ export interface Batch {
   /** Each is searched depth first, in turn, until the budget is spent. With none, the stage is only opened. */
   readonly nodes: readonly OpenNode[];
   readonly history: History | undefined;
+  /** What the roots of all trees have proven of the optima up to the cutoff. */
+  readonly rootFixings?: Decisions;
 }
 
 export interface BatchResult {
@@ -40,6 +42,8 @@ export interface BatchResult {
   readonly learnt: History | undefined;
   /** The relaxation's solution at the first node that had one, in the model's variables. */
   readonly relaxed: Float64Array | undefined;
+  /** To add to those of later batches, in any tree. */
+  readonly rootFixings?: Decisions;
   readonly nodes: number;
   /** The nodes that the bounder closed, or cut parts from. */
   readonly pruned: number;

@@ -59,7 +59,7 @@ export class Tree {
   }
 
   /** Up to so many nodes; undefined if none waits. The cutoff may only fall. */
-  take(count: number, cutoff: number): Batch | undefined {
+  take(count: number, cutoff: number, rootFixings?: Decisions): Batch | undefined {
     const nodes: Stored[] = [];
     for (let node; nodes.length < count && (node = this.next());) {
       this.bytes -= node.pathBytes + node.warmBytes;
@@ -67,7 +67,7 @@ export class Tree {
       else nodes.push(node);
     }
     if (nodes.length === 0) return undefined;
-    const batch = { nodes: nodes.map(unfolded), history: this.history };
+    const batch = { nodes: nodes.map(unfolded), history: this.history, rootFixings };
     this.underWay.set(batch, nodes);
     return batch;
   }
