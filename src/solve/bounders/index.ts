@@ -7,6 +7,7 @@ import { miniBuckets } from "./buckets/mini-buckets.js";
 import { byCliques } from "./cliques.js";
 import { byCycles } from "./cycles.js";
 import { byPricedCuts, byUpperPlanes } from "./knapsack/knapsack.js";
+import { byLearning } from "./learning.js";
 import { byLowRank } from "./low-rank.js";
 import { byRanges } from "./ranges.js";
 import { bySemidefinite } from "./semidefinite.js";
@@ -30,4 +31,5 @@ export const BOUNDERS: readonly Bounder[] = [
   byCycles,
   bySimplex,
   bySubmodularCuts,
+  byLearning,
 ];

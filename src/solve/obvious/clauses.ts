@@ -3,7 +3,7 @@
  * back: each product of three binaries takes those that cancel the most of its three pairs. Whatever is chosen is
  * subtracted in full, so a wrong choice only weakens the bound.
  */
-import { isBinary, isDefinedTerm, type Model } from "../../model/model.js";
+import { isBinary, type Model } from "../../model/model.js";
 import { termCount, termLiterals, TermList, variableOf, type Polynomial } from "../../model/polynomial.js";
 import { TermIndex } from "../../model/term-index.js";
 import { roundingShare } from "../search/ranges.js";
@@ -13,9 +13,27 @@ const ROUNDS = 4;
 
 /** A polynomial that is nowhere larger, and has no product of three binaries. Undefined if there was none. */
 export function withoutClauses(model: Model, polynomial: Polynomial): Polynomial | undefined {
+  const written = withClauses(model, polynomial);
+  if (written === undefined) return undefined;
+  const [clauses, rest] = written;
+  const least = clauses.coefficients.reduce((sum, weight) => sum + Math.min(0, weight), rest.constant);
+  let size = Math.abs(polynomial.constant);
+  for (let term = 0; term < termCount(polynomial); term++) {
+    const literals = termLiterals(polynomial, term);
+    if (literals.length <= 3 && areBinaries(model, literals)) size += Math.abs(polynomial.coefficients[term]);
+  }
+  // A clause goes into at most eight sums, and into each of its pairs once a round.
+  return { ...rest, constant: least - 8 * size * roundingShare(ROUNDS * termCount(polynomial)) };
+}
+
+function areBinaries(model: Model, literals: Int32Array): boolean {
+  return literals.every((literal) => isBinary(model, variableOf(literal)));
+}
+
+/** The same function but for rounding: its products of three binaries with their complements, and the rest. */
+export function withClauses(model: Model, polynomial: Polynomial): [clauses: Polynomial, rest: Polynomial] | undefined {
   const { coefficients, starts } = polynomial;
-  const isOnBinaries = (literals: Int32Array): boolean =>
-    literals.every((literal) => !isDefinedTerm(variableOf(literal)) && isBinary(model, variableOf(literal)));
+  const isOnBinaries = (literals: Int32Array): boolean => areBinaries(model, literals);
   const isClause = (term: number): boolean =>
     starts[term + 1] - starts[term] === 3 && isOnBinaries(termLiterals(polynomial, term));
   const clauses: number[] = [];
@@ -28,11 +46,9 @@ export function withoutClauses(model: Model, polynomial: Polynomial): Polynomial
     sums[place] = (sums[place] ?? 0) + coefficient;
     return place;
   }
-  let size = Math.abs(polynomial.constant);
   for (let term = 0; term < termCount(polynomial); term++) {
     const literals = termLiterals(polynomial, term);
     if (literals.length > 3 || !isOnBinaries(literals)) rest.push(coefficients[term], literals);
-    else size += Math.abs(coefficients[term]);
     if (literals.length < 3 && isOnBinaries(literals)) add(coefficients[term], literals);
   }
   // Entry 3·k + i is the pair that lacks factor i of clause k.
@@ -61,16 +77,18 @@ export function withoutClauses(model: Model, polynomial: Polynomial): Polynomial
     });
 
   let { constant } = polynomial;
+  const complemented = new TermList();
   clauses.forEach((term, at) => {
     const [coefficient, mask] = [coefficients[term], masks[at]];
     termLiterals(polynomial, term).forEach((literal, factor) => {
       if ((mask | (1 << factor)) === 7) add(-coefficient, [literal]);
     });
-    constant += (mask === 7 ? coefficient : 0) + Math.min(0, weightOf(coefficient, mask));
+    if (mask === 7) constant += coefficient;
+    const literals = termLiterals(polynomial, term).map((literal, factor) => literal ^ has(mask, factor));
+    complemented.push(weightOf(coefficient, mask), literals);
   });
   sums.forEach((sum, place) => {
     if (sum !== 0) rest.push(sum, index.literals.data.subarray(index.starts.data[place], index.starts.data[place + 1]));
   });
-  // A clause goes into at most eight sums, and into each of its pairs once a round.
-  return rest.toPolynomial(constant - 8 * size * roundingShare(ROUNDS * termCount(polynomial)));
+  return [complemented.toPolynomial(), rest.toPolynomial(constant)];
 }

@@ -4,6 +4,7 @@ import * as families from "./families.js";
 import { FOREIGN_PARTS } from "./foreign-parts.js";
 import { nameOf, some, textOf, upTo, type MediumModel } from "./model.js";
 import { optimumOf, type Optimum } from "./optimum.js";
+import { colouring, softConflicts, symmetric } from "./symmetric-families.js";
 
 /** About 50 ms. A model that needs more is drawn again, with less room. */
 const ORACLE_STEPS = 300_000;
@@ -30,6 +31,9 @@ export const FAMILIES: Record<string, (random: Random, room: number) => MediumMo
   "best site": (random, room) => families.bestSite(random, random.int(20, 40), 60, 6 + room, 5),
   conflicts: (random, room) =>
     families.conflicts(random, random.int(20, 117), 8 + 2 * room, 0.35, random.pick([20, 10, -3])),
+  symmetric: (random, room) => symmetric(random, random.int(6, 8 + room), random.int(2, 4), 1 + (room >> 2)),
+  colouring: (random, room) => colouring(random, random.int(8, 14), random.int(3, 4), 3 + (room >> 2)),
+  "soft conflicts": (random, room) => softConflicts(random, random.int(10, 24), 3, 3 + (room >> 1)),
 };
 
 export interface Written {

@@ -1,0 +1,187 @@
+/**
+ * A search that learns clauses from its conflicts. It never branches in the tree: its root stays unfinished, and carries
+ * all that it knows in the warm start. Its rounds take turns at two questions, which share their clauses:
+ * - cores, which raise the bound;
+ * - a point up to the cutoff, with the objective as a row, both as written and as the cores have left it.
+ * The first rounds also probe each variable. Their fixings go to all bounders, so symmetry is broken only afterwards.
+ */
+import { constraintCount, isBinary, variableCount, type Model } from "../../model/model.js";
+import { degreeOf, literalOf, termCount, termDegree, type Literal } from "../../model/polynomial.js";
+import { ConflictSearch, firstKnowledge, type Knowledge } from "../learning/conflict-search.js";
+import { CoreSearch, firstReformulation, termsOf, type Reformulation } from "../learning/cores.js";
+import { canEncode, Encoder, MOST_STEPS, type Sum } from "../learning/encoder.js";
+import { ClauseList, RowList, type Rows } from "../learning/formula.js";
+import { addLexLeaders } from "../learning/lex-leaders.js";
+import { TRUE } from "../learning/propagation.js";
+import { softObjectiveOf, type SoftObjective } from "../learning/soft-literals.js";
+import { UNFINISHED, type Bounder, type NodeView, type Relaxation, type Verdict } from "../search/bounder.js";
+import { fixBinary, type Decisions } from "../search/decisions.js";
+import { literalCountWithOperands } from "../size.js";
+import { symmetryOf } from "../symmetry/symmetry.js";
+
+const WORK = { perLiteral: 600, toOrder: 200, leastSearch: 2e7 };
+const MOST_LITERALS = 2e6;
+/** Cores suit an objective with few sizes of coefficients. Another needs so many times the work, if it is sparse. */
+const FEW_WEIGHTS = 12;
+const NUMERIC = { factor: 10, mostProductsPerVariable: 4 };
+/** A round is at least so many times as long as its start. */
+const ROUND_MULTIPLE = 8;
+const PROBING_SHARE = 0.5;
+
+interface Warm {
+  readonly knowledge: Knowledge;
+  readonly reformulation: Reformulation;
+  /** The variables before this one have been probed. */
+  readonly probed: number;
+  /** Undefined until symmetry has been looked for. */
+  readonly usesDominance?: boolean;
+  /** The work that has gone into cores, less that on the other question. */
+  readonly lead: number;
+}
+
+export const byLearning: Bounder<Warm> = {
+  name: "clause learning",
+  estimate(model) {
+    const { objective, variables, definedTerms } = model;
+    const literals = literalCountWithOperands(model);
+    // A quadratic with no rows has no conflicts but those of its own products, which cuts see better.
+    const hasConflicts = constraintCount(model) > 0 || definedTerms.length > 0 || degreeOf(objective) > 2;
+    if (!hasConflicts || literals > MOST_LITERALS || !canEncode(model)) return Infinity;
+    const work = WORK.leastSearch + WORK.perLiteral * literals;
+    const weights = new Set<number>();
+    let products = 0;
+    for (let term = 0; term < termCount(objective); term++) {
+      if (weights.size <= FEW_WEIGHTS) weights.add(Math.abs(objective.coefficients[term]));
+      if (termDegree(objective, term) > 1) products++;
+    }
+    const hasBits = variables.upper.some((most, at) => most - variables.lower[at] > MOST_STEPS);
+    if (weights.size <= FEW_WEIGHTS && !hasBits) return work;
+    return products > NUMERIC.mostProductsPerVariable * variableCount(model) ? Infinity : NUMERIC.factor * work;
+  },
+  open({ model, isWhole }) {
+    const encoder = new Encoder(model);
+    const objective = softObjectiveOf(encoder);
+    const work = WORK.perLiteral * literalCountWithOperands(model);
+    return encoder.isTooWide ? { work } : new Learning(encoder, objective, isWhole, work);
+  },
+};
+
+class Learning implements Relaxation<Warm> {
+  private readonly model: Model;
+  private readonly integers: Encoder["values"];
+  private readonly rows: Rows;
+  private readonly start: Warm;
+  private spent = 0;
+
+  constructor(
+    { model, values, rows, clauses }: Encoder,
+    private readonly objective: SoftObjective,
+    private readonly mayBreakSymmetry: boolean,
+    readonly work: number,
+  ) {
+    [this.model, this.integers, this.rows] = [model, values, rows.finish()];
+    const knowledge = firstKnowledge(clauses.variableCount, clauses.words.view());
+    this.start = { knowledge, reformulation: firstReformulation(objective), probed: 0, lead: 0 };
+  }
+
+  bound(node: NodeView<Warm>): Verdict<Warm> {
+    const { model, objective } = this;
+    let warm = node.warm ?? this.start;
+    this.spent = 0;
+    do {
+      const next = this.round(node, warm);
+      if (next === undefined) return { bound: Infinity, work: this.spent, usesDominance: warm.usesDominance };
+      warm = next;
+    } while (this.spent < node.budget && !node.isOver() && !this.isDueForSymmetry(warm));
+
+    const fixings: Decisions = [];
+    for (const unit of warm.knowledge.units)
+      if (node.lower[unit >> 1] < node.upper[unit >> 1] && isBinary(model, unit >> 1))
+        fixBinary(fixings, unit >> 1, 1 - (unit & 1));
+    const bound = model.objective.constant + (warm.reformulation.bound - objective.error) / objective.scale;
+    const { usesDominance } = warm;
+    if (this.isDueForSymmetry(warm)) warm = this.withLexLeaders(warm, node.isRoot);
+    return { bound, work: this.spent, fixings, warm, children: UNFINISHED, usesDominance };
+  }
+
+  /** Undefined if no point is left. */
+  private round(node: NodeView<Warm>, warm: Warm): Warm | undefined {
+    const { model, objective } = this;
+    const { reformulation } = warm;
+    const limit = this.limitAt(node);
+    const seeksCores = warm.lead < 0 && limit < Infinity && reformulation.literals.length > 0;
+    const rows = new RowList(this.rows);
+    // With the cutoff as a row, any assumptions would be a core once the optimum is known, and a hard one to find.
+    if (!seeksCores && limit < Infinity) {
+      rows.push(objective.terms, limit - objective.constant);
+      if (reformulation.bound > objective.constant) rows.push(termsOf(reformulation), limit - reformulation.bound);
+    }
+    const search = new ConflictSearch(warm.knowledge, rows.finish());
+    const { state } = search;
+    search.addUnits(this.literalsWhere((variable) => (node.lower[variable] < node.upper[variable] ? NaN : node.lower[variable])));
+    const mostWork = Math.max(ROUND_MULTIPLE * state.work, node.budget - this.spent);
+    let { probed } = warm;
+    while (probed < variableCount(model) && state.work < PROBING_SHARE * mostWork) search.probe(probed++);
+
+    const cores = new CoreSearch(search, reformulation);
+    const outcome = seeksCores ? cores.run(limit, mostWork) : search.solve([], mostWork);
+    const added = new ClauseList(state.variableCount);
+    if (outcome.kind === "solution") this.settle(node, state.values, added);
+    const next = { reformulation: cores.save(added), knowledge: search.save() };
+    this.spent += state.work;
+    if (outcome.kind === "core" || state.isRefuted || next.reformulation.bound > this.limitAt(node)) return undefined;
+    const lead = limit === Infinity ? 0 : warm.lead + (seeksCores ? state.work : -state.work);
+    return { ...warm, ...next, knowledge: withClauses(next.knowledge, added), probed, lead };
+  }
+
+  /** The cutoff, in the units of the soft objective. */
+  private limitAt({ cutoff }: NodeView<Warm>): number {
+    const { scale, error } = this.objective;
+    return Math.floor((cutoff - this.model.objective.constant) * scale + error);
+  }
+
+  /** Rounded weights may let in a point that is infeasible, or no better. A clause then keeps it out. */
+  private settle(node: NodeView<Warm>, values: Int8Array, added: ClauseList): void {
+    const valueOf = ({ constant, terms }: Sum): number =>
+      terms.reduce((sum, { literal, weight }) => sum + (values[literal] === TRUE ? weight : 0), constant);
+    const cost = valueOf(this.objective);
+    if (cost > this.limitAt(node)) return;
+    const point = node.lower.map((_, variable) => {
+      const integer = this.integers.get(variable);
+      return integer ? valueOf(integer) : Number(values[literalOf(variable)] === TRUE);
+    });
+    node.settle(point);
+    if (cost > this.limitAt(node)) return;
+    const parts = [...this.integers.values()].flatMap(({ terms }) => terms);
+    const falses = parts.map(({ literal }) => (values[literal] === TRUE ? literal ^ 1 : literal));
+    added.add([...this.literalsWhere((variable) => 1 - point[variable]), ...falses]);
+  }
+
+  /** The literals that give the binaries these values. NaN gives none. */
+  private literalsWhere(valueOf: (variable: number) => number): Literal[] {
+    const literals: Literal[] = [];
+    for (let variable = 0; variable < variableCount(this.model); variable++) {
+      const value = valueOf(variable);
+      if (!Number.isNaN(value) && isBinary(this.model, variable)) literals.push(literalOf(variable, value === 0));
+    }
+    return literals;
+  }
+
+  private isDueForSymmetry({ probed, usesDominance }: Warm): boolean {
+    return usesDominance === undefined && probed === variableCount(this.model);
+  }
+
+  /** Only the root is sure to have the model's symmetry: its fixings hold for all optima. */
+  private withLexLeaders(warm: Warm, isRoot: boolean): Warm {
+    if (!this.mayBreakSymmetry || !isRoot) return { ...warm, usesDominance: false };
+    const added = new ClauseList(warm.knowledge.variableCount);
+    addLexLeaders(this.model, symmetryOf(this.model), added);
+    const usesDominance = added.words.length > 0;
+    if (usesDominance) this.spent += WORK.toOrder * literalCountWithOperands(this.model);
+    return { ...warm, knowledge: withClauses(warm.knowledge, added), usesDominance };
+  }
+}
+
+function withClauses(knowledge: Knowledge, { variableCount, words }: ClauseList): Knowledge {
+  return { ...knowledge, variableCount, clauses: [...knowledge.clauses, words.view().slice()] };
+}
