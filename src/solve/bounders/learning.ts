@@ -6,27 +6,26 @@
  * The first rounds also probe each variable. Their fixings go to all bounders, so symmetry is broken only afterwards.
  */
 import { constraintCount, isBinary, variableCount, type Model } from "../../model/model.js";
-import { degreeOf, literalOf, termCount, termDegree, type Literal } from "../../model/polynomial.js";
-import { ConflictSearch, firstKnowledge, type Knowledge } from "../learning/conflict-search.js";
+import { allLiterals, degreeOf, isComplemented, literalOf, termDegree, type Literal } from "../../model/polynomial.js";
+import { ConflictSearch, firstKnowledge, ROUND_MULTIPLE, type Knowledge } from "../learning/conflict-search.js";
 import { CoreSearch, firstReformulation, termsOf, type Reformulation } from "../learning/cores.js";
-import { canEncode, Encoder, MOST_STEPS, type Sum } from "../learning/encoder.js";
-import { ClauseList, RowList, type Rows } from "../learning/formula.js";
+import { canEncode, Encoder, MOST_STEPS, sumAt, workOfEncoding } from "../learning/encoder.js";
+import { ClauseList, RowList } from "../learning/formula.js";
 import { addLexLeaders } from "../learning/lex-leaders.js";
 import { TRUE } from "../learning/propagation.js";
 import { softObjectiveOf, type SoftObjective } from "../learning/soft-literals.js";
-import { UNFINISHED, type Bounder, type NodeView, type Relaxation, type Verdict } from "../search/bounder.js";
+import type { Bounder, NodeView, Relaxation, Verdict } from "../search/bounder.js";
 import { fixBinary, type Decisions } from "../search/decisions.js";
 import { literalCountWithOperands } from "../size.js";
 import { symmetryOf } from "../symmetry/symmetry.js";
 
-const WORK = { perLiteral: 600, toOrder: 200, leastSearch: 2e7 };
-const MOST_LITERALS = 2e6;
-/** Cores suit an objective with few sizes of coefficients. Another needs so many times the work, if it is sparse. */
+const WORK = { toOrder: 200, leastSearch: 2e7 };
 const FEW_WEIGHTS = 12;
+/** A model that does not suit cores needs so many times the work. If its products are dense too, nothing is on offer. */
 const NUMERIC = { factor: 10, mostProductsPerVariable: 4 };
-/** A round is at least so many times as long as its start. */
-const ROUND_MULTIPLE = 8;
 const PROBING_SHARE = 0.5;
+/** A clause of glue g closes about 2^−g of the search, but many overlap. Measured proofs take up to 3.5^g conflicts. */
+const PROOF = { perGlue: 3.5, mostOverdue: 4 };
 
 interface Warm {
   readonly knowledge: Knowledge;
@@ -42,51 +41,59 @@ interface Warm {
 export const byLearning: Bounder<Warm> = {
   name: "clause learning",
   estimate(model) {
-    const { objective, variables, definedTerms } = model;
-    const literals = literalCountWithOperands(model);
-    // A quadratic with no rows has no conflicts but those of its own products, which cuts see better.
-    const hasConflicts = constraintCount(model) > 0 || definedTerms.length > 0 || degreeOf(objective) > 2;
-    if (!hasConflicts || literals > MOST_LITERALS || !canEncode(model)) return Infinity;
-    const work = WORK.leastSearch + WORK.perLiteral * literals;
-    const weights = new Set<number>();
-    let products = 0;
-    for (let term = 0; term < termCount(objective); term++) {
-      if (weights.size <= FEW_WEIGHTS) weights.add(Math.abs(objective.coefficients[term]));
-      if (termDegree(objective, term) > 1) products++;
-    }
-    const hasBits = variables.upper.some((most, at) => most - variables.lower[at] > MOST_STEPS);
-    if (weights.size <= FEW_WEIGHTS && !hasBits) return work;
-    return products > NUMERIC.mostProductsPerVariable * variableCount(model) ? Infinity : NUMERIC.factor * work;
+    const factor = difficultyOf(model);
+    return factor < Infinity && canEncode(model) ? factor * (WORK.leastSearch + workOfEncoding(model)) : Infinity;
   },
   open({ model, isWhole }) {
     const encoder = new Encoder(model);
     const objective = softObjectiveOf(encoder);
-    const work = WORK.perLiteral * literalCountWithOperands(model);
-    return encoder.isTooWide ? { work } : new Learning(encoder, objective, isWhole, work);
+    return encoder.isTooWide ? { work: workOfEncoding(model) } : new Learning(encoder, objective, isWhole);
   },
 };
 
+/** 1 for a model that suits cores: few sizes of costs, which most products need not pay. */
+function difficultyOf(model: Model): number {
+  const { objective, variables, definedTerms } = model;
+  const degree = degreeOf(objective);
+  // Longer clauses keep their complements. Those of three literals are multiplied out, each with up to three pairs.
+  const hasClauses = degree === 3 || allLiterals(objective).some(isComplemented);
+  if (!hasClauses && constraintCount(model) === 0 && definedTerms.length === 0) return Infinity;
+  const weights = new Set<number>();
+  let [pairs, gainingPairs, longer] = [0, 0, 0];
+  objective.coefficients.forEach((coefficient, term) => {
+    const length = termDegree(objective, term);
+    if (weights.size <= FEW_WEIGHTS && (length > 2 || !hasClauses)) weights.add(Math.abs(coefficient));
+    if (length === 2) pairs++;
+    if (length === 2 && coefficient < 0 && !hasClauses) gainingPairs++;
+    if (length > 2) longer++;
+  });
+  const hasBits = variables.upper.some((most, at) => most - variables.lower[at] > MOST_STEPS);
+  if (weights.size <= FEW_WEIGHTS && 4 * gainingPairs <= pairs && !hasBits) return 1;
+  const products = longer + Math.max(0, pairs - 3 * longer);
+  return products > NUMERIC.mostProductsPerVariable * variableCount(model) ? Infinity : NUMERIC.factor;
+}
+
 class Learning implements Relaxation<Warm> {
+  readonly work: number;
   private readonly model: Model;
-  private readonly integers: Encoder["values"];
-  private readonly rows: Rows;
   private readonly start: Warm;
   private spent = 0;
 
   constructor(
-    { model, values, rows, clauses }: Encoder,
+    private readonly encoder: Encoder,
     private readonly objective: SoftObjective,
     private readonly mayBreakSymmetry: boolean,
-    readonly work: number,
   ) {
-    [this.model, this.integers, this.rows] = [model, values, rows.finish()];
-    const knowledge = firstKnowledge(clauses.variableCount, clauses.words.view());
+    this.model = encoder.model;
+    this.work = workOfEncoding(encoder.model);
+    const knowledge = firstKnowledge(encoder.clauses);
     this.start = { knowledge, reformulation: firstReformulation(objective), probed: 0, lead: 0 };
   }
 
   bound(node: NodeView<Warm>): Verdict<Warm> {
     const { model, objective } = this;
     let warm = node.warm ?? this.start;
+    const before = warm.knowledge.conflicts;
     this.spent = 0;
     do {
       const next = this.round(node, warm);
@@ -101,7 +108,8 @@ class Learning implements Relaxation<Warm> {
     const bound = model.objective.constant + (warm.reformulation.bound - objective.error) / objective.scale;
     const { usesDominance } = warm;
     if (this.isDueForSymmetry(warm)) warm = this.withLexLeaders(warm, node.isRoot);
-    return { bound, work: this.spent, fixings, warm, children: UNFINISHED, usesDominance };
+    const children = [{ decisions: [], share: shareLeft(warm.knowledge, before) }];
+    return { bound, work: this.spent, fixings, warm, children, usesDominance };
   }
 
   /** Undefined if no point is left. */
@@ -110,7 +118,7 @@ class Learning implements Relaxation<Warm> {
     const { reformulation } = warm;
     const limit = this.limitAt(node);
     const seeksCores = warm.lead < 0 && limit < Infinity && reformulation.literals.length > 0;
-    const rows = new RowList(this.rows);
+    const rows = new RowList(this.encoder.rows.finish());
     // With the cutoff as a row, any assumptions would be a core once the optimum is known, and a hard one to find.
     if (!seeksCores && limit < Infinity) {
       rows.push(objective.terms, limit - objective.constant);
@@ -142,17 +150,12 @@ class Learning implements Relaxation<Warm> {
 
   /** Rounded weights may let in a point that is infeasible, or no better. A clause then keeps it out. */
   private settle(node: NodeView<Warm>, values: Int8Array, added: ClauseList): void {
-    const valueOf = ({ constant, terms }: Sum): number =>
-      terms.reduce((sum, { literal, weight }) => sum + (values[literal] === TRUE ? weight : 0), constant);
-    const cost = valueOf(this.objective);
+    const cost = sumAt(this.objective, values);
     if (cost > this.limitAt(node)) return;
-    const point = node.lower.map((_, variable) => {
-      const integer = this.integers.get(variable);
-      return integer ? valueOf(integer) : Number(values[literalOf(variable)] === TRUE);
-    });
+    const point = this.encoder.pointAt(values);
     node.settle(point);
     if (cost > this.limitAt(node)) return;
-    const parts = [...this.integers.values()].flatMap(({ terms }) => terms);
+    const parts = [...this.encoder.values.values()].flatMap(({ terms }) => terms);
     const falses = parts.map(({ literal }) => (values[literal] === TRUE ? literal ^ 1 : literal));
     added.add([...this.literalsWhere((variable) => 1 - point[variable]), ...falses]);
   }
@@ -180,6 +183,12 @@ class Learning implements Relaxation<Warm> {
     if (usesDominance) this.spent += WORK.toOrder * literalCountWithOperands(this.model);
     return { ...warm, knowledge: withClauses(warm.knowledge, added), usesDominance };
   }
+}
+
+/** The part of the proof that the conflicts since `before` are taken to leave. A forecast that is long overdue is given up. */
+function shareLeft({ conflicts, meanGlue }: Knowledge, before: number): number {
+  const expected = PROOF.perGlue ** meanGlue;
+  return conflicts < PROOF.mostOverdue * expected ? 1 / (1 + (conflicts - before) / expected) : 1;
 }
 
 function withClauses(knowledge: Knowledge, { variableCount, words }: ClauseList): Knowledge {

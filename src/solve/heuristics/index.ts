@@ -1,5 +1,6 @@
 /** Every heuristic. They begin in this order, so the specialists come first. A bounder's point goes to the first that can polish it. */
 import { independentSets } from "./conflicts/independent-sets.js";
+import { firstSolution } from "./first-solution.js";
 import type { Heuristic } from "./heuristic.js";
 import { shortVectors } from "./lattice/short-vectors.js";
 import { moveEngine } from "./moves/engine.js";
@@ -29,4 +30,5 @@ export const HEURISTICS: readonly Heuristic[] = [
   diving,
   networkSearch,
   subModelSearch,
+  firstSolution,
 ];

@@ -9,9 +9,11 @@ import type { Literal } from "../../model/polynomial.js";
 import { Activities } from "./activities.js";
 import { Analysis } from "./analysis.js";
 import { savedClauses, tagFor } from "./clause-store.js";
-import { HEADER, SIZE, type Rows } from "./formula.js";
+import { HEADER, SIZE, type ClauseList, type Rows } from "./formula.js";
 import { DECIDED, FALSE, FREE, NO_CONFLICT, Propagation, TRUE } from "./propagation.js";
 
+/** A round should be at least so many times as long as its start. */
+export const ROUND_MULTIPLE = 8;
 /** The conflicts between two thinnings, and so many more for the root of all conflicts so far. */
 const THINNING = { least: 2000, perRoot: 10 };
 /** The weights of a new glue in the two averages, and the ratio of those at which the search restarts. */
@@ -35,10 +37,10 @@ export interface Knowledge {
   readonly meanGlue: number;
 }
 
-export function firstKnowledge(variableCount: number, clauses: Int32Array): Knowledge {
+export function firstKnowledge({ variableCount, words }: ClauseList): Knowledge {
   const nothing = { units: new Int32Array(0), activities: new Float32Array(0), phases: new Uint8Array(0) };
   const counts = { conflicts: 0, thinnings: 0, nextThinning: THINNING.least, meanGlue: 0 };
-  return { variableCount, clauses: [clauses], ...nothing, ...counts };
+  return { variableCount, clauses: [words.view()], ...nothing, ...counts };
 }
 
 /** A solution, whose literals are then true; or a clause of assumptions' complements, which is empty if nothing is left. */

@@ -74,7 +74,8 @@ export class CoreSearch {
       const assumed = given.literals.filter((literal) => weights[literal] > 0 && weights[literal] >= given.stratum);
       const before = search.state.work;
       const outcome = search.solve(Array.from(assumed, complementOf), mostWork);
-      this.isStratumDone = outcome.kind === "solution" && this.bound === given.bound;
+      // Also where the search gets nowhere, since more assumptions make cores easier to find.
+      this.isStratumDone = outcome.kind !== "core" && this.bound === given.bound;
       if (outcome.kind !== "core" || outcome.literals.length === 0) return outcome;
       this.take(this.shrunk(outcome.literals, search.state.work + Math.max(mostWork / 4, search.state.work - before)));
       if (search.state.work > mostWork) return { kind: "unknown" };

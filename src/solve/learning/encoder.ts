@@ -16,9 +16,13 @@ import {
 } from "../../model/polynomial.js";
 import { keepsSquares } from "../../model/squares.js";
 import { TermIndex } from "../../model/term-index.js";
+import { literalCountWithOperands } from "../size.js";
 import { ClauseList, RowList, type Weighted } from "./formula.js";
+import { TRUE } from "./propagation.js";
 
 export const MOST_STEPS = 32;
+const MOST_LITERALS = 2e6;
+const WORK_PER_LITERAL = 600;
 /** Of a polynomial in whole units. That leaves room for the complements and the clauses that are made from it. */
 const MOST_MAGNITUDE = 2 ** 48;
 /** Of an integer's bounds, and of the numbers in a minimum. */
@@ -36,14 +40,20 @@ export interface Units {
   readonly error: number;
 }
 
-export function canEncode({ variables, definedTerms }: Model): boolean {
+export function workOfEncoding(model: Model): number {
+  return WORK_PER_LITERAL * literalCountWithOperands(model);
+}
+
+export function canEncode(model: Model): boolean {
+  const { variables, definedTerms } = model;
   const isShort = (value: number): boolean => Number.isInteger(value) && Math.abs(value) <= MOST_WHOLE;
   const isWhole = (piece: Polynomial): boolean =>
     isShort(piece.constant) && piece.coefficients.every(isShort) && !hasLostDigits(piece) && !keepsSquares(piece);
   const { kinds, lower, upper } = variables;
   return (
     kinds.every((kind, at) => kind !== "continuous" && isShort(lower[at]) && isShort(upper[at])) &&
-    definedTerms.every((term) => term.kind === "minimum" && operandsOf(term).every(isWhole))
+    definedTerms.every((term) => term.kind === "minimum" && operandsOf(term).every(isWhole)) &&
+    literalCountWithOperands(model) <= MOST_LITERALS
   );
 }
 
@@ -80,6 +90,14 @@ export class Encoder {
       if (sides[1] < Infinity) this.addRow(sum, Math.round(sides[1] * scale) + error);
       if (sides[0] > -Infinity) this.addRow(difference(NOTHING, sum), error - Math.round(sides[0] * scale));
     }
+  }
+
+  /** The model's point at a solution, which is given as the value of each literal. */
+  pointAt(solution: Int8Array): Float64Array {
+    return this.model.variables.lower.map((_, variable) => {
+      const integer = this.values.get(variable);
+      return integer ? sumAt(integer, solution) : Number(solution[literalOf(variable)] === TRUE);
+    });
   }
 
   /** Decimals are made whole by a power of ten, with no error. Other numbers get as fine a unit as doubles can add. */
@@ -183,6 +201,10 @@ export class Encoder {
 }
 
 const NOTHING: Sum = { constant: 0, terms: [] };
+
+export function sumAt({ constant, terms }: Sum, solution: Int8Array): number {
+  return terms.reduce((sum, { literal, weight }) => sum + (solution[literal] === TRUE ? weight : 0), constant);
+}
 
 /** For sums with no variable in common. */
 function difference(a: Sum, b: Sum): Sum {

@@ -3,13 +3,15 @@
  * back: each product of three binaries takes those that cancel the most of its three pairs. Whatever is chosen is
  * subtracted in full, so a wrong choice only weakens the bound.
  */
+import { Random } from "../../base/random.js";
 import { isBinary, type Model } from "../../model/model.js";
 import { termCount, termLiterals, TermList, variableOf, type Polynomial } from "../../model/polynomial.js";
 import { TermIndex } from "../../model/term-index.js";
 import { roundingShare } from "../search/ranges.js";
 
-/** Clauses that share a pair mislead each other, and so choose again. */
-const ROUNDS = 4;
+/** Clauses that share a pair mislead each other. Those that leave some of it choose again, with ties broken at random. */
+const MOST = { rounds: 30, choicesPerClause: 4 };
+const TIE_SHARE = 0.1;
 
 /** A polynomial that is nowhere larger, and has no product of three binaries. Undefined if there was none. */
 export function withoutClauses(model: Model, polynomial: Polynomial): Polynomial | undefined {
@@ -22,8 +24,8 @@ export function withoutClauses(model: Model, polynomial: Polynomial): Polynomial
     const literals = termLiterals(polynomial, term);
     if (literals.length <= 3 && areBinaries(model, literals)) size += Math.abs(polynomial.coefficients[term]);
   }
-  // A clause goes into at most eight sums, and into each of its pairs once a round.
-  return { ...rest, constant: least - 8 * size * roundingShare(ROUNDS * termCount(polynomial)) };
+  // A clause goes into at most eight sums, and into each of its pairs once for each choice.
+  return { ...rest, constant: least - 8 * size * roundingShare(MOST.choicesPerClause * termCount(polynomial)) };
 }
 
 function areBinaries(model: Model, literals: Int32Array): boolean {
@@ -62,15 +64,20 @@ export function withClauses(model: Model, polynomial: Polynomial): [clauses: Pol
   const has = (mask: number, factor: number): number => (mask >> factor) & 1;
   const weightOf = (coefficient: number, mask: number): number =>
     (has(mask, 0) + has(mask, 1) + has(mask, 2)) % 2 === 1 ? -coefficient : coefficient;
-  for (let round = 0; round < ROUNDS; round++)
+  const random = new Random();
+  let choicesLeft = MOST.choicesPerClause * clauses.length;
+  for (let round = 0; round < MOST.rounds && choicesLeft > 0; round++)
     clauses.forEach((term, at) => {
       const [coefficient, old] = [coefficients[term], masks[at]];
       const pairAt = (factor: number, mask: number): number =>
         sums[pairs[3 * at + factor]] + coefficient * (has(mask, factor) - has(old, factor));
+      const leavesPair = pairAt(0, old) !== 0 || pairAt(1, old) !== 0 || pairAt(2, old) !== 0;
+      if ((weightOf(coefficient, old) > 0 && !leavesPair) || choicesLeft-- <= 0) return;
       let least = Infinity;
       for (let mask = 0; mask < 8; mask++) {
         let loss = 2 * Math.max(0, -weightOf(coefficient, mask));
         for (let factor = 0; factor < 3; factor++) loss += Math.abs(pairAt(factor, mask));
+        loss += TIE_SHARE * Math.abs(coefficient) * random.next();
         if (loss < least) [least, masks[at]] = [loss, mask];
       }
       for (let factor = 0; factor < 3; factor++) sums[pairs[3 * at + factor]] = pairAt(factor, masks[at]);
