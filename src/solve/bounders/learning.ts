@@ -20,9 +20,11 @@ import { literalCountWithOperands } from "../size.js";
 import { symmetryOf } from "../symmetry/symmetry.js";
 
 const WORK = { toOrder: 200, leastSearch: 2e7 };
-const FEW_WEIGHTS = 12;
+const FEW_WEIGHTS = { sparse: 12, dense: 3 };
+/** For each variable. */
+const MOST_SPARSE_PRODUCTS = 4;
 /** A model that does not suit cores needs so many times the work. If its products are dense too, nothing is on offer. */
-const NUMERIC = { factor: 10, mostProductsPerVariable: 4 };
+const UNSUITED_FACTOR = 10;
 const PROBING_SHARE = 0.5;
 /** A clause of glue g closes about 2^−g of the search, but many overlap. Measured proofs take up to 3.5^g conflicts. */
 const PROOF = { perGlue: 3.5, mostOverdue: 4 };
@@ -62,15 +64,16 @@ function difficultyOf(model: Model): number {
   let [pairs, gainingPairs, longer] = [0, 0, 0];
   objective.coefficients.forEach((coefficient, term) => {
     const length = termDegree(objective, term);
-    if (weights.size <= FEW_WEIGHTS && (length > 2 || !hasClauses)) weights.add(Math.abs(coefficient));
+    if (weights.size <= FEW_WEIGHTS.sparse && (length > 2 || !hasClauses)) weights.add(Math.abs(coefficient));
     if (length === 2) pairs++;
     if (length === 2 && coefficient < 0 && !hasClauses) gainingPairs++;
     if (length > 2) longer++;
   });
   const hasBits = variables.upper.some((most, at) => most - variables.lower[at] > MOST_STEPS);
-  if (weights.size <= FEW_WEIGHTS && 4 * gainingPairs <= pairs && !hasBits) return 1;
-  const products = longer + Math.max(0, pairs - 3 * longer);
-  return products > NUMERIC.mostProductsPerVariable * variableCount(model) ? Infinity : NUMERIC.factor;
+  const isDense = longer + Math.max(0, pairs - 3 * longer) > MOST_SPARSE_PRODUCTS * variableCount(model);
+  const mostWeights = isDense && !hasClauses ? FEW_WEIGHTS.dense : FEW_WEIGHTS.sparse;
+  if (weights.size <= mostWeights && 4 * gainingPairs <= pairs && !hasBits) return 1;
+  return isDense ? Infinity : UNSUITED_FACTOR;
 }
 
 class Learning implements Relaxation<Warm> {
@@ -126,7 +129,9 @@ class Learning implements Relaxation<Warm> {
     }
     const search = new ConflictSearch(warm.knowledge, rows.finish());
     const { state } = search;
-    search.addUnits(this.literalsWhere((variable) => (node.lower[variable] < node.upper[variable] ? NaN : node.lower[variable])));
+    search.addUnits(
+      this.literalsWhere((variable) => (node.lower[variable] < node.upper[variable] ? NaN : node.lower[variable])),
+    );
     const mostWork = Math.max(ROUND_MULTIPLE * state.work, node.budget - this.spent);
     let { probed } = warm;
     while (probed < variableCount(model) && state.work < PROBING_SHARE * mostWork) search.probe(probed++);

@@ -99,8 +99,13 @@ export class ConflictSearch {
       } else if (state.level === 0) {
         const core = this.assume(assumptions);
         if (core !== undefined) return core;
-      } else if (sinceRestart > 0 && (state.work > mostWork || this.conflicts >= mostConflicts)) return { kind: "unknown" };
-      else if (!this.isSteady && sinceRestart >= RESTART.leastConflicts && recentGlue > RESTART.margin * this.meanGlue) {
+      } else if (sinceRestart > 0 && (state.work > mostWork || this.conflicts >= mostConflicts))
+        return { kind: "unknown" };
+      else if (
+        !this.isSteady &&
+        sinceRestart >= RESTART.leastConflicts &&
+        recentGlue > RESTART.margin * this.meanGlue
+      ) {
         this.backtrack(1);
         sinceRestart = 0;
       } else if (!this.decide()) return { kind: "solution" };
@@ -118,7 +123,8 @@ export class ConflictSearch {
       state.assign(literal, DECIDED);
       const conflict = state.propagate();
       if (conflict !== NO_CONFLICT) this.analysis.learnFrom(conflict);
-      const units = conflict === NO_CONFLICT ? implied?.filter((own) => state.values[own] === TRUE) : [this.analysis.learnt[0]];
+      const units =
+        conflict === NO_CONFLICT ? implied?.filter((own) => state.values[own] === TRUE) : [this.analysis.learnt[0]];
       implied = conflict === NO_CONFLICT ? state.trail.slice(state.levelStarts[0], state.trailLength) : undefined;
       state.backtrack(0);
       state.work += WORK.decision;

@@ -5,7 +5,14 @@
  */
 import { denominatorOf } from "../../model/decimals.js";
 import { operandsOf } from "../../model/defined-terms.js";
-import { constraintBody, FIRST_DEFINED, isBinary, isDefinedTerm, variableCount, type Model } from "../../model/model.js";
+import {
+  constraintBody,
+  FIRST_DEFINED,
+  isBinary,
+  isDefinedTerm,
+  variableCount,
+  type Model,
+} from "../../model/model.js";
 import {
   complementOf,
   literalOf,
@@ -175,7 +182,8 @@ export class Encoder {
     if (range <= MOST_STEPS) {
       while (terms.length < range) terms.push({ literal: this.clauses.newLiteral(), weight: 1 });
       for (let at = 1; at < range; at++) this.clauses.add([terms[at - 1].literal, complementOf(terms[at].literal)]);
-    } else for (let weight = 1; weight <= range; weight *= 2) terms.push({ literal: this.clauses.newLiteral(), weight });
+    } else
+      for (let weight = 1; weight <= range; weight *= 2) terms.push({ literal: this.clauses.newLiteral(), weight });
     this.rows.add(terms, range, this.clauses);
     return { constant: lower, terms };
   }

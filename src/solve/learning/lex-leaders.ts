@@ -21,8 +21,13 @@ export function addLexLeaders(model: Model, { generators, permutations }: Symmet
   if (generators.length === 0) return;
   const influence = influenceIn(model);
   const worthOf = (family: InterchangeableBlocks): number => family.length ** 2 * family[0].length;
-  const blocks = interchangeableBlocks(generators).sort((a, b) => worthOf(b) - worthOf(a)).at(0) ?? [];
-  const first = placesInOrder(model, blocks.at(0) ?? [], influence).flatMap((place) => blocks.map((block) => block[place]));
+  const blocks =
+    interchangeableBlocks(generators)
+      .sort((a, b) => worthOf(b) - worthOf(a))
+      .at(0) ?? [];
+  const first = placesInOrder(model, blocks.at(0) ?? [], influence).flatMap((place) =>
+    blocks.map((block) => block[place]),
+  );
   const order = new Set([...first, ...range(variableCount(model)).sort((a, b) => influence[b] - influence[a])]);
   const ranks = new Int32Array(variableCount(model));
   [...order].forEach((variable, rank) => (ranks[variable] = rank));
@@ -36,7 +41,12 @@ export function addLexLeaders(model: Model, { generators, permutations }: Symmet
       if (images.get(to[at]) === from[at] || images.size === MOST.places) continue;
       images.set(from[at], to[at]);
       const [own, notImage, next] = [literalOf(from[at]), literalOf(to[at], true), clauses.newLiteral()];
-      for (const pair of [[own, notImage], [own, next], [notImage, next]]) clauses.add([...differs, ...pair]);
+      for (const pair of [
+        [own, notImage],
+        [own, next],
+        [notImage, next],
+      ])
+        clauses.add([...differs, ...pair]);
       differs = [complementOf(next)];
     }
   }

@@ -17,7 +17,7 @@ const byRow = (row: number): number => -3 - 2 * row;
 const BINARY = -1;
 /** The place among the clauses of the one that was last explained. */
 const EXPLAINED = 0;
-const WORK = { literal: 40, watch: 5, clause: 22, member: 3, occurrence: 7, loaded: 10 };
+const WORK = { literal: 40, watch: 6, clause: 25, member: 3, occurrence: 8, loaded: 15 };
 
 export class Propagation {
   /** By literal. */
@@ -73,7 +73,8 @@ export class Propagation {
       this.clauses.length += list.length;
     }
     this.watches = vector(2 * this.layOutWatches());
-    for (let clause = this.firstClause; clause < words; clause += HEADER + this.clauses.data[clause]) this.attach(clause);
+    for (let clause = this.firstClause; clause < words; clause += HEADER + this.clauses.data[clause])
+      this.attach(clause);
     for (let row = 0; row < rows.limits.length; row++) {
       if (rows.limits[row] < 0) this.isRefuted = true;
       else this.force(row);
@@ -125,7 +126,8 @@ export class Propagation {
     for (let at = this.trailLength - 1; at >= start; at--) {
       const literal = trail[at];
       values[literal] = values[literal ^ 1] = FREE;
-      if (at < head) for (let arc = starts[literal]; arc < starts[literal + 1]; arc++) slacks[heads[arc]] += weights[edges[arc]];
+      if (at < head)
+        for (let arc = starts[literal]; arc < starts[literal + 1]; arc++) slacks[heads[arc]] += weights[edges[arc]];
     }
     this.trailLength = start;
     this.head = Math.min(head, start);
@@ -148,7 +150,8 @@ export class Propagation {
   explain(variable: number): number {
     const reason = this.reasons[variable];
     if (reason >= 0) return reason;
-    if ((reason & 1) === 1) return this.explainRow((-3 - reason) >> 1, this.forcedWeights[variable], this.places[variable]);
+    if ((reason & 1) === 1)
+      return this.explainRow((-3 - reason) >> 1, this.forcedWeights[variable], this.places[variable]);
     const { data } = this.clauses;
     data[EXPLAINED + SIZE] = 1;
     data[EXPLAINED + HEADER] = (-2 - reason) >> 1;
@@ -184,7 +187,10 @@ export class Propagation {
     for (; at < starts[row + 1] && weights[at] > slack; at++) {
       if (this.values[literals[at]] !== FREE) continue;
       this.forcedWeights[literals[at] >> 1] = weights[at];
-      this.assign(literals[at] ^ 1, cause >= 0 && causeWeight + weights[at] > limits[row] ? byLiteral(cause ^ 1) : byRow(row));
+      this.assign(
+        literals[at] ^ 1,
+        cause >= 0 && causeWeight + weights[at] > limits[row] ? byLiteral(cause ^ 1) : byRow(row),
+      );
     }
     this.work += WORK.member * (at - starts[row]);
   }

@@ -65,7 +65,7 @@ export class Kernel {
   }
 
   get orbits(): Orbits {
-    return (this.knownOrbits ??= new Orbits(this.symmetry.permutations, this.domains, this.core.extended.variables.kinds));
+    return (this.knownOrbits ??= new Orbits(this.symmetry, this.domains, this.core.extended.variables.kinds));
   }
 
   /** The kernel's number for a variable of the core. */

@@ -5,10 +5,9 @@
  * - once one child has x ≥ a, the others need only the points with the whole orbit of x below a (orbital branching).
  * Both speak of one node's points alone. So they hold together with any bounder's dominance, and a node needs no more data.
  */
-import { graphOf, interleaved, type Graph } from "../../base/graph.js";
-import { IntList } from "../../base/growable.js";
+import type { Graph } from "../../base/graph.js";
 import type { VariableKind } from "../../model/model.js";
-import type { Permutation } from "../symmetry/permutations.js";
+import type { Symmetry } from "../symmetry/symmetry.js";
 import type { Child } from "./bounder.js";
 import { childrenOf } from "./branching.js";
 import { AT_LEAST, AT_MOST, atMost, SAME, type Decisions } from "./decisions.js";
@@ -23,26 +22,15 @@ const WORK = { move: 3, member: 40 };
 export class Orbits {
   work = 0;
   readonly atRoot: Stabiliser;
-  /** From each variable to its images, and the permutation of each such edge. */
   private readonly moves: Graph;
-  private readonly owners: Int32Array;
   private readonly isReached: Uint8Array;
 
   constructor(
-    permutations: readonly Permutation[],
+    { permutations, moves }: Symmetry,
     private readonly domains: Domains,
     private readonly kinds: readonly VariableKind[],
   ) {
-    const [tails, heads, owners] = [new IntList(), new IntList(), new IntList()];
-    permutations.forEach(({ from, to }, owner) => {
-      for (let at = 0; at < from.length; at++) {
-        tails.push(from[at]);
-        heads.push(to[at]);
-        owners.push(owner);
-      }
-    });
-    this.moves = graphOf(domains.lower.length, interleaved(tails.view(), heads.view()), "forward");
-    this.owners = this.moves.edges.map((edge) => owners.data[edge]);
+    this.moves = moves;
     this.atRoot = new Uint8Array(permutations.length).fill(1);
     this.isReached = new Uint8Array(domains.lower.length);
   }
@@ -51,8 +39,7 @@ export class Orbits {
   stabiliserSince(mark: number, before: Stabiliser): Stabiliser {
     if (before.length === 0) return before;
     const { changes, reasons, lower, upper, links } = this.domains;
-    const { starts, heads } = this.moves;
-    const { owners } = this;
+    const { starts, heads, edges: owners } = this.moves;
     const left = before.slice();
     let newLinks = 0;
     for (let at = mark; at < this.domains.mark; at++) {
@@ -67,7 +54,8 @@ export class Orbits {
       }
     }
     for (const { variable, other } of links.slice(links.length - newLinks))
-      for (const end of [variable, other]) for (let arc = starts[end]; arc < starts[end + 1]; arc++) left[owners[arc]] = 0;
+      for (const end of [variable, other])
+        for (let arc = starts[end]; arc < starts[end + 1]; arc++) left[owners[arc]] = 0;
     return left.includes(1) ? left : NO_SYMMETRY;
   }
 
@@ -113,7 +101,10 @@ export class Orbits {
     const path = children[0].decisions;
     if (path.length === 0 || children.every(({ decisions }) => decisions.length === 2 && (decisions[0] & 3) < SAME))
       return undefined;
-    const top = Math.max(0, path.findIndex((code, at) => at % 2 === 0 && (code & 3) === AT_LEAST));
+    const top = Math.max(
+      0,
+      path.findIndex((code, at) => at % 2 === 0 && (code & 3) === AT_LEAST),
+    );
     const variable = path[top] >> 2;
     const { lower, upper } = this.domains;
     if (lower[variable] !== 0 || upper[variable] !== 1 || this.kinds[variable] === "continuous") return undefined;
@@ -128,8 +119,8 @@ export class Orbits {
 
   /** The variable itself comes first. */
   private orbitOf(variable: number, stabiliser: Stabiliser): number[] {
-    const { owners, isReached } = this;
-    const { starts, heads } = this.moves;
+    const { isReached } = this;
+    const { starts, heads, edges: owners } = this.moves;
     const orbit = [variable];
     isReached[variable] = 1;
     for (const member of orbit) {

@@ -150,7 +150,9 @@ class AutomorphismSearch {
       this.ownWork += 4 * WORK.cell + WORK.member * (ends[cell] - cell);
     }
     const isAutomorphism = moved.every((vertex) => this.keepsEdgesOf(vertex)) && this.permutes(moved);
-    const from = Int32Array.from(isAutomorphism ? moved.filter((vertex) => vertex < this.graph.variableCount) : []).sort();
+    const from = Int32Array.from(
+      isAutomorphism ? moved.filter((vertex) => vertex < this.graph.variableCount) : [],
+    ).sort();
     const to = from.map((variable) => image[variable]);
     for (const vertex of moved) image[vertex] = vertex;
     return from.length > 0 ? { from, to } : undefined;

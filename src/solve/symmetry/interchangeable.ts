@@ -45,5 +45,7 @@ function firstBlockOf(exchange: Map<number, number>, others: readonly Map<number
 
 function exchangesTwoOf(blocks: InterchangeableBlocks, exchange: Map<number, number>): boolean {
   const [a, b] = blocks.filter((block) => exchange.has(block[0]));
-  return b !== undefined && exchange.size === 2 * a.length && a.every((variable, at) => exchange.get(variable) === b[at]);
+  return (
+    b !== undefined && exchange.size === 2 * a.length && a.every((variable, at) => exchange.get(variable) === b[at])
+  );
 }

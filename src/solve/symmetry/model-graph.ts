@@ -74,7 +74,8 @@ export function graphOfModel({ variables, definedTerms, objective, constraints }
   function addFunction(sum: number, polynomial: Polynomial, sign: number): void {
     const { rest, squares } = writtenForm(polynomial);
     addTerms(sum, rest, sign);
-    if (squares.length > 0) join(sum, addVertex(withDigits(`${sign * rest.constant}`, rest.exactConstant, sign)), PLAIN);
+    if (squares.length > 0)
+      join(sum, addVertex(withDigits(`${sign * rest.constant}`, rest.exactConstant, sign)), PLAIN);
     for (const { weight, sum: inner } of squares) {
       const square = addVertex(withDigits("square", weight, sign));
       join(sum, square, sign * toNumber(weight));

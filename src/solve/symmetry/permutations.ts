@@ -3,6 +3,8 @@
  * listed in full. Of a large one, the stock has the generators and their conjugates: for labels that can be exchanged,
  * those are all the exchanges of two, which generate the stabiliser of any set of labels.
  */
+import { graphOf, type Graph } from "../../base/graph.js";
+import { IntList } from "../../base/growable.js";
 import { mixed } from "./partition.js";
 
 /** It takes from[k] to to[k], and leaves the other variables in place. */
@@ -13,7 +15,7 @@ export interface Permutation {
 
 const SMALL_GROUP = 200;
 /** Of the stock: its permutations, and the variables that they move. */
-const MOST = { permutations: 5000, moves: 1e6 };
+const MOST = { permutations: 5000, moves: 4e5 };
 const WORK = { trial: 30, move: 4, kept: 500 };
 
 export function stockOf(
@@ -71,6 +73,20 @@ export function stockOf(
       for (const variable of generator.from) image[variable] = variable;
     }
   return { permutations, work };
+}
+
+/** Arcs from each variable to its images. An arc's edge is the number of its permutation. */
+export function movesOf(permutations: readonly Permutation[], size: number): Graph {
+  const [pairs, owners] = [new IntList(), new IntList()];
+  permutations.forEach(({ from, to }, owner) => {
+    for (let at = 0; at < from.length; at++) {
+      pairs.push(from[at]);
+      pairs.push(to[at]);
+      owners.push(owner);
+    }
+  });
+  const graph = graphOf(size, pairs.view(), "forward");
+  return { ...graph, edges: graph.edges.map((pair) => owners.data[pair]) };
 }
 
 /** The same in any order of the moves, and 0 for none. */

@@ -1,11 +1,12 @@
 /** The permutations of a model's variables that keep its objective and its set of rows, as far as a budget finds them. */
+import type { Graph } from "../../base/graph.js";
 import { variableCount, type Model } from "../../model/model.js";
 import { hasTables } from "../../model/tables.js";
 import { literalCountWithOperands } from "../size.js";
 import { findAutomorphisms } from "./automorphisms.js";
 import { graphOfModel } from "./model-graph.js";
 import { MOST_VERTICES } from "./partition.js";
-import { stockOf, type Permutation } from "./permutations.js";
+import { movesOf, stockOf, type Permutation } from "./permutations.js";
 
 /** For the generators, and again for the stock. A model with no symmetry needs about a twentieth of it. */
 const BUDGET = { least: 3e6, perLiteral: 2000, most: 5e8 };
@@ -17,11 +18,13 @@ export interface Symmetry {
   readonly generators: readonly Permutation[];
   /** The generators, and further elements of their group. */
   readonly permutations: readonly Permutation[];
+  /** The same by variable, as `movesOf` gives them. */
+  readonly moves: Graph;
   /** Of finding them, also where they were known. */
   readonly work: number;
 }
 
-export const ASYMMETRIC: Symmetry = { generators: [], permutations: [], work: 0 };
+export const ASYMMETRIC: Symmetry = { generators: [], permutations: [], moves: movesOf([], 0), work: 0 };
 const known = new WeakMap<Model, Symmetry>();
 
 export function symmetryBudget(model: Model): number {
@@ -42,6 +45,7 @@ function findSymmetry(model: Model): Symmetry {
   const budget = symmetryBudget(model);
   const { generators, order, work } = findAutomorphisms(graph, budget);
   const stock = stockOf(generators, order, variableCount(model), budget);
-  const ofGraph = WORK.vertex * graph.nodeCount + WORK.arc * graph.heads.length;
-  return { generators, permutations: stock.permutations, work: ofGraph + work + stock.work };
+  const moves = movesOf(stock.permutations, variableCount(model));
+  const ofGraphs = WORK.vertex * graph.nodeCount + WORK.arc * (graph.heads.length + moves.heads.length);
+  return { generators, permutations: stock.permutations, moves, work: ofGraphs + work + stock.work };
 }

@@ -4,11 +4,13 @@ import { hasTables } from "../../../src/model/tables.js";
 import { readModel } from "../../../src/parser/read-model.js";
 import { sortedProducts } from "../../../src/solve/bounders/assignment/sorted-products.js";
 import { BOUNDERS } from "../../../src/solve/bounders/index.js";
+import { byLearning } from "../../../src/solve/bounders/learning.js";
 import { byLowRank } from "../../../src/solve/bounders/low-rank.js";
 import { pairCount } from "../../../src/solve/bounders/quadratic.js";
 import { HEURISTICS } from "../../../src/solve/heuristics/index.js";
 import { estimatesFor, searchHere } from "../../../src/solve/host.js";
 import { Incumbent, type Standing } from "../../../src/solve/incumbent.js";
+import { canEncode } from "../../../src/solve/learning/encoder.js";
 import type { Bounder } from "../../../src/solve/search/bounder.js";
 import type { KnownOptima } from "../../../src/solve/search/guard.js";
 import { solveModel } from "../../../src/solve/solve-model.js";
@@ -91,9 +93,10 @@ interface Settings {
 export const takes = (bounder: Bounder, written: Written) =>
   estimatesFor(read(written), OPTIONS, { bounders: [bounder] }).length > 0;
 
-/** These leave small models to others, and so would never meet a known optimum. */
+/** These leave small or dense models to others, and so would never meet a known optimum. */
 const FOR_LARGE_MODELS = new Map<Bounder, (model: Model) => boolean>([
   [sortedProducts, hasTables],
+  [byLearning, canEncode],
   [byLowRank, (model) => pairCount(model.objective) > 0],
 ]);
 

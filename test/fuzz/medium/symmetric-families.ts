@@ -19,7 +19,8 @@ export function symmetric(random: Random, groups: number, labels: number, band: 
   const turns = all.map((step) => all.map((label) => (label + step) % labels));
   const orders = random.pick([permutationsOf(all), permutationsOf(all), turns, [all, all.toReversed()]]);
   const twin = random.int(-groups, groups - 2);
-  const exchanged = (group: number) => (twin < 0 ? group : group === twin ? twin + 1 : group === twin + 1 ? twin : group);
+  const exchanged = (group: number) =>
+    twin < 0 ? group : group === twin ? twin + 1 : group === twin + 1 ? twin : group;
   const symmetries = orders.flatMap((order) =>
     [(group: number) => group, exchanged].map(
       (move) => (variable: number) => labels * move(Math.floor(variable / labels)) + order[variable % labels],
@@ -49,13 +50,28 @@ export function symmetric(random: Random, groups: number, labels: number, band: 
   }
   for (let left = random.int(0, 3); left > 0; left--) {
     const body = some(random, near(), 3).map((variable) => term(random.pick([1, 1, 2, -1]), variable));
-    rows.push(...distinct(symmetries.map((move) => atMost(body.map((own) => imageOf(own, move)), 2))));
+    rows.push(
+      ...distinct(
+        symmetries.map((move) =>
+          atMost(
+            body.map((own) => imageOf(own, move)),
+            2,
+          ),
+        ),
+      ),
+    );
   }
   if (isOneHot && random.real() < 0.4) {
     const loads = upTo(groups).map(() => random.int(1, 2));
     if (twin >= 0) loads[twin] = loads[twin + 1];
     const capacity = Math.ceil(loads.reduce((sum, load) => sum + load) / labels) + random.int(0, 1);
-    for (const label of all) rows.push(atMost(loads.map((load, group) => term(load, ofGroup(group)[label])), capacity));
+    for (const label of all)
+      rows.push(
+        atMost(
+          loads.map((load, group) => term(load, ofGroup(group)[label])),
+          capacity,
+        ),
+      );
   }
   const objective = terms.flatMap((own) => distinct(symmetries.map((move) => imageOf(own, move))));
   return { variables, objective: some(random, objective, Infinity), rows: some(random, rows, Infinity) };

@@ -35,6 +35,7 @@ const TAKEN: Record<string, string | undefined> = {
   diving: PERMUTATION,
   "narrow parts, cuts and fusions": independentSet("set as QUBO", 10, 9).text,
   "sub-models": independentSet("cover as rows", 4, 9).text,
+  "clause learning for a first solution": PERMUTATION,
 };
 
 test.each(HEURISTICS)("$name finds a point, and a used host takes a turn as a fresh one does", async (heuristic) => {
