@@ -14,15 +14,15 @@ import type { Permutation } from "../symmetry/permutations.js";
 import type { Symmetry } from "../symmetry/symmetry.js";
 import type { ClauseList } from "./formula.js";
 
-/** The places that are compared, and the permutations beside the blocks' own. */
-const MOST = { places: 50, permutations: 100 };
+/** The places that are compared, the permutations beside the blocks' own, and the generators that blocks are sought in. */
+const MOST = { places: 50, permutations: 100, generators: 500 };
 
 export function addLexLeaders(model: Model, { generators, permutations }: Symmetry, clauses: ClauseList): void {
   if (generators.length === 0) return;
   const influence = influenceIn(model);
   const worthOf = (family: InterchangeableBlocks): number => family.length ** 2 * family[0].length;
   const blocks =
-    interchangeableBlocks(generators)
+    interchangeableBlocks(generators.slice(0, MOST.generators))
       .sort((a, b) => worthOf(b) - worthOf(a))
       .at(0) ?? [];
   const first = placesInOrder(model, blocks.at(0) ?? [], influence).flatMap((place) =>

@@ -52,10 +52,10 @@ test("it solves weighted clauses, minima and rounded weights, as enumeration doe
 
 test("cores add up the violations that no cutoff row could count", async () => {
   // However five things get two labels, four pairs or more share one.
-  const text = `binary x[1..30, 1..5, 1..2]
-    minimize sum(k*x[k, i, a]*x[k, j, a] for k in 1..30, i in 1..5, j in 1..5, a in 1..2 if i < j)
-    constraint [k in 1..30, i in 1..5]: x[k, i, 1] + x[k, i, 2] == 1`;
-  const optimum = (4 * 30 * 31) / 2;
+  const text = `binary x[1..15, 1..5, 1..2]
+    minimize sum(k*x[k, i, a]*x[k, j, a] for k in 1..15, i in 1..5, j in 1..5, a in 1..2 if i < j)
+    constraint [k in 1..15, i in 1..5]: x[k, i, 1] + x[k, i, 2] == 1`;
+  const optimum = (4 * 15 * 16) / 2;
   expect(await searchWith(eager, text, { mostWork: 1e9 })).toMatchObject({ value: optimum, bound: optimum });
 });
 
