@@ -9,6 +9,7 @@ import { byColumns } from "./columns/columns.js";
 import { byConvexNodes } from "./convex.js";
 import { byCycles } from "./cycles.js";
 import { byUpperPlanes } from "./knapsack/knapsack.js";
+import { byLearning } from "./learning.js";
 import { byLowRank } from "./low-rank.js";
 import { byPricedCuts } from "./priced-cuts/priced-cuts.js";
 import { byRanges } from "./ranges.js";
@@ -37,4 +38,5 @@ export const BOUNDERS: readonly Bounder[] = [
   byCycles,
   bySimplex,
   bySubmodularCuts,
+  byLearning,
 ];
