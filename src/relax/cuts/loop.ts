@@ -52,22 +52,11 @@ export interface LoopOptions extends Effort {
   readonly warm?: WarmStart;
   /** The least value of a known point. With it, a gain counts against the gap that is left. */
   readonly bestValue?: (() => number) | undefined;
-  /** With the warm start of the same round, the loop goes on from there. */
-  readonly progress?: LoopProgress | undefined;
-}
-
-/** How far a loop has come, as plain data. */
-export interface LoopProgress {
-  /** One for each round. */
-  readonly estimates: readonly number[];
-  readonly level: number;
-  readonly workLeft: number;
 }
 
 export interface LoopRound extends LpRound {
   /** As it stands after this round; it changes when the loop goes on. */
   readonly pool: CutPool;
-  readonly progress: LoopProgress;
 }
 
 /** A level is used up once it adds less than this share of cuts in a round. */
@@ -85,22 +74,19 @@ export function* cutLoop(
 ): Generator<LoopRound, void> {
   const pool = new CutPool(options.warm?.cuts);
   const lastLevel = Math.max(0, ...separators.map((separator) => separator.lastLevel ?? 0));
-  const estimates = [...(options.progress?.estimates ?? [])];
-  let { workLeft = options.work, level = 0 } = options.progress ?? {};
+  const estimates: number[] = [];
+  let [workLeft, level] = [options.work, 0];
   let [separationWork, fruitlessRounds] = [0, 0];
-  let resumed = options.progress && options.warm && { point: options.warm.point, state: "rough" as const };
   lp.start(options.box, options.warm);
   // What a node gets must not depend on the nodes that its thread had before.
   for (const separator of separators) separator.rewind?.();
-  for (let round = Math.max(0, estimates.length - 1); ; round++, resumed = undefined) {
-    const solved = resumed ?? lp.solve(pool.entries, workLeft - separationWork);
-    if ("bound" in solved) {
-      pool.age(lp.mostIdleRounds);
-      estimates.push(Math.max(solved.estimate, estimates.at(-1) ?? -Infinity));
-      const work = separationWork + solved.work;
-      workLeft -= work;
-      yield { ...solved, estimate: estimates[round], work, pool, progress: { estimates, level, workLeft } };
-    }
+  for (let round = 0; ; round++) {
+    const solved = lp.solve(pool.entries, workLeft - separationWork);
+    pool.age(lp.mostIdleRounds);
+    estimates.push(Math.max(solved.estimate, estimates.at(-1) ?? -Infinity));
+    const work = separationWork + solved.work;
+    workLeft -= work;
+    yield { ...solved, estimate: estimates[round], work, pool };
     if (solved.state === "stuck" || round >= options.rounds || workLeft <= 0) return;
     const isStalled = round >= options.stallRounds && hasStalled(estimates, options);
     if (isStalled && level === lastLevel) return;

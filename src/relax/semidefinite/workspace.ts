@@ -1,4 +1,5 @@
 /** The kernels of this thread, compiled when first needed, and the memory that they work in. */
+import { Arena } from "../../base/arena.js";
 import bytes from "./kernel-bytes.js";
 
 type KernelName =
@@ -18,42 +19,13 @@ type KernelName =
   | "transpose"
   | "violatedTriangles";
 
-/** Their arguments are described in kernels/. An array is passed as its `byteOffset`. */
-export type Kernels = Record<KernelName, (...values: (number | boolean)[]) => number>;
-
-interface ArrayType<Typed> {
-  readonly BYTES_PER_ELEMENT: number;
-  new (buffer: ArrayBuffer, offset: number, length: number): Typed;
-}
-
-const PAGE = 1 << 16;
-const CACHE_LINE = 64;
-
-let loaded: (Kernels & { memory: WebAssembly.Memory }) | undefined;
-
-/** A thread has one memory, so a new workspace ends the one before it. */
-export class Workspace {
-  readonly kernels: Kernels;
+/** The kernels' arguments are described in kernels/. */
+export class Workspace extends Arena<KernelName> {
   /** Counted by all who use it, in units of about a nanosecond. */
   work = 0;
-  private readonly buffer: ArrayBuffer;
-  private used = 0;
 
-  /** Growing later would detach the arrays. Room that is never written costs nothing. */
   constructor(room: number) {
-    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(bytes), (c) => c.charCodeAt(0))))
-      .exports as typeof loaded & object;
-    const missing = room - loaded.memory.buffer.byteLength;
-    if (missing > 0) loaded.memory.grow(Math.ceil(missing / PAGE));
-    this.kernels = loaded;
-    this.buffer = loaded.memory.buffer;
-  }
-
-  /** Holds whatever was there before. */
-  uncleared<Typed>(type: ArrayType<Typed>, length: number): Typed {
-    const offset = this.used;
-    this.used += roundUp(length * type.BYTES_PER_ELEMENT, CACHE_LINE);
-    return new type(this.buffer, offset, length);
+    super(bytes, room);
   }
 
   zeros(length: number): Float32Array {

@@ -5,7 +5,7 @@ import { sortedProducts } from "./assignment/sorted-products.js";
 import { elimination } from "./buckets/elimination.js";
 import { miniBuckets } from "./buckets/mini-buckets.js";
 import { byCliques } from "./cliques.js";
-import { byCycles } from "./cycles.js";
+import { byCycles } from "./cycles/cycles.js";
 import { byPricedCuts, byUpperPlanes } from "./knapsack/knapsack.js";
 import { byLowRank } from "./low-rank.js";
 import { byRanges } from "./ranges.js";

@@ -37,6 +37,20 @@ export function cut(random: Random, size: number, band: number, density: number)
   return model;
 }
 
+/** A cut in which some triples may not all be on one side, after some complements, and a few pairs are in conflict. */
+export function tiedCut(random: Random, size: number, band: number): MediumModel {
+  const model = cut(random, size, band, 0.6);
+  for (const start of upTo(size)) {
+    const members = some(random, windowAt(start, size, band), random.pick([2, 3, 3, 3]));
+    const signs = members.map((_, at) => (at === 0 ? 1 : at === 1 ? -1 : random.sign()));
+    const terms = members.map((member, at) => term(signs[at], member));
+    const least = signs.reduce((sum, sign) => sum + Math.min(0, sign), 0);
+    if (members.length === 3) model.rows.push({ terms, lower: least + 1, upper: least + 2 });
+    else model.rows.push(random.pick([atMost(terms, 0), atMost(sumOf(members), 1)]));
+  }
+  return model;
+}
+
 /** Products of up to `degree` binaries, so many for each. */
 export function polynomial(random: Random, size: number, band: number, degree: number, terms: number): MediumModel {
   const model = binaries(size);

@@ -12,6 +12,7 @@ const ORACLE_STEPS = 300_000;
 export const FAMILIES: Record<string, (random: Random, room: number) => MediumModel> = {
   "dense cut": (random, room) => families.cut(random, random.int(20, 44), 8 + room, 1),
   "sparse cut": (random, room) => families.cut(random, random.int(40, 100), 7 + room, 0.35),
+  "tied cut": (random, room) => families.tiedCut(random, random.int(30, 70), 8 + room),
   polynomial: (random, room) => families.polynomial(random, random.int(20, 60), 7 + room, random.int(2, 4), 4),
   integers: (random, room) => families.integers(random, random.int(20, 26), 2 + (room >> 1)),
   labelling: (random, room) => families.labelling(random, random.int(8, 24), random.int(3, 4), 3 + (room >> 1), 0.9),

@@ -1,7 +1,7 @@
 /** Faults planted in real bounders, which would otherwise end in a wrong optimum that nothing notices. */
 import { afterEach, expect, test, vi } from "vitest";
 import { cycleCuts } from "../../../src/relax/cuts/families/cycle-cuts.js";
-import { byCycles } from "../../../src/solve/bounders/cycles.js";
+import { byCycles } from "../../../src/solve/bounders/cycles/cycles.js";
 import { byUpperPlanes } from "../../../src/solve/bounders/knapsack/knapsack.js";
 import type { NodeView, Verdict } from "../../../src/solve/search/bounder.js";
 import { fixBinary, holdAt } from "../../../src/solve/search/decisions.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { evaluatorAt } from "../../../src/model/evaluate.js";
-import { byCycles } from "../../../src/solve/bounders/cycles.js";
+import { byCycles } from "../../../src/solve/bounders/cycles/cycles.js";
 import { byRanges } from "../../../src/solve/bounders/ranges.js";
 import { bySemidefinite } from "../../../src/solve/bounders/semidefinite.js";
 import { bySimplex } from "../../../src/solve/bounders/simplex.js";
