@@ -108,8 +108,8 @@ test("the fewest crossings between two layers are proven from the transitivity r
 });
 
 test("the root finds a violated cycle of hundreds of edges", async () => {
-  const ring = "binary x[0..600]\nmaximize sum((5 + i mod 7)*(x[i] xor x[(i + 1) mod 601]) for i in 0..600)";
-  const total = range(601).reduce((sum, at) => sum + 5 + (at % 7), 0);
+  const ring = "binary x[0..600]\nmaximize sum((5 + i)*(x[i] xor x[(i + 1) mod 601]) for i in 0..600)";
+  const total = range(601).reduce((sum, at) => sum + 5 + at, 0);
   const { value, bound, nodes } = await searchWith(byCycles, ring);
   expect([value, bound]).toEqual([5 - total, 5 - total]);
   expect(nodes).toBeLessThan(10);

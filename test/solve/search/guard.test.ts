@@ -1,6 +1,7 @@
 /** Faults planted in real bounders, which would otherwise end in a wrong optimum that nothing notices. */
 import { afterEach, expect, test, vi } from "vitest";
-import { cycleCuts } from "../../../src/relax/cuts/families/cycle-cuts.js";
+import { usefulLiterals } from "../../../src/solve/bounders/cycles/cut-problem.js";
+import { CycleLp } from "../../../src/solve/bounders/cycles/cycle-lp.js";
 import { byCycles } from "../../../src/solve/bounders/cycles/cycles.js";
 import { byUpperPlanes } from "../../../src/solve/bounders/knapsack/knapsack.js";
 import type { NodeView, Verdict } from "../../../src/solve/search/bounder.js";
@@ -68,19 +69,11 @@ test.each<[string, RegExp, (verdict: Verdict, node: NodeView) => Partial<Verdict
 // A cut is on columns that only its bounder knows, so the guard sees it in the first bound that it lifts too far.
 test("the guard throws at the first node whose bound a wrong cut lifts past the optimum", async () => {
   const { model, value, optima } = known(cut(randomSource(1), 30, 10, 0.5));
-  const isSplit = (other: number) => optima.points.every((point) => point[0] !== point[other]);
-  const columns = [0, [...optima.points[0].keys()].find(isSplit)!];
-  const { open } = cycleCuts;
-  vi.spyOn(cycleCuts, "open").mockImplementation((source) => {
-    const separator = open(source);
-    return {
-      lastLevel: separator?.lastLevel,
-      separate(point, ...rest) {
-        const { cuts, work } = separator?.separate(point, ...rest) ?? { cuts: [], work: 0 };
-        const isViolated = point[columns[0]] + point[columns[1]] < 1.99;
-        return { cuts: isViolated ? [...cuts, { columns, values: [1, 1], lower: 2 }] : cuts, work };
-      },
-    };
+  const { advance } = CycleLp.prototype;
+  vi.spyOn(CycleLp.prototype, "advance").mockImplementation(function (this: CycleLp, idleRounds) {
+    // An edge alone is no cycle.
+    for (const literal of usefulLiterals(this.problem).slice(0, 20)) this.add(Int32Array.of(literal), 1);
+    advance.call(this, idleRounds);
   });
   let wrongBounds = 0;
   const watched = withVerdicts(byCycles, (node, bound) => {

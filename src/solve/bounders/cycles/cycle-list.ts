@@ -23,7 +23,7 @@ export class CycleList {
   private readonly keys: Int32Array;
   private readonly known = new Set<number>();
 
-  constructor(arena: Arena<string>, mostCycles: number, mostLiterals: number) {
+  constructor(arena: Pick<Arena<never>, "uncleared">, mostCycles: number, mostLiterals: number) {
     this.starts = arena.uncleared(Int32Array, mostCycles + 1);
     this.literals = arena.uncleared(Int32Array, mostLiterals);
     [this.multipliers, this.steps] = [0, 1].map(() => arena.uncleared(Float64Array, mostCycles));

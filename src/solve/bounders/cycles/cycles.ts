@@ -86,7 +86,8 @@ function verdictOf(whole: CutProblem, node: NodeView<Warm>): Verdict<Warm> {
   const totalCost = problem.costs.reduce((sum, cost) => sum + Math.abs(cost), 0);
   const widestGap = (WIDEST_GAP * totalCost) / problem.costs.length;
   const bounds = [...(node.warm?.progress?.bounds ?? [])];
-  let [bound, isStalled] = [bounds.at(-1) ?? -Infinity, false];
+  let bound = bounds.at(-1) ?? -Infinity;
+  let isStalled: boolean;
   let proof: Proof;
   do {
     separation.separate(effort.separation * (SEPARATION.sweeps * lp.sweepWork + SEPARATION.perEdge * lp.centre.length));

@@ -4,8 +4,10 @@
  * literals disagrees with the parities: that one closes a violated cycle with the tree.
  *
  * Each cycle goes into the LP at once, which moves the point, so that later searches do not find others much like it.
+ * A hub, which is next to most vertices, is a source in every call and a wall to the other searches. Else these would
+ * find many long cycles through it, where its triangles say the same.
  */
-import { graphOf, type Graph } from "../../../base/graph.js";
+import { degreeIn, graphOf, type Graph } from "../../../base/graph.js";
 import type { Random } from "../../../base/random.js";
 import { usefulLiterals } from "./cut-problem.js";
 import type { CycleLp } from "./cycle-lp.js";
@@ -24,7 +26,9 @@ export class Separation {
   /** The `edges` of its arcs are literals. */
   private readonly graph: Graph;
   private readonly sources: Int32Array;
+  private readonly hub: number;
   private searches = 0;
+  private nextSource = 0;
   /** The last search that reached each vertex. */
   private readonly reachedIn: Int32Array;
   /** 2 · the last search that settled it, plus its parity. */
@@ -51,6 +55,10 @@ export class Separation {
     const graph = graphOf(size, pairs);
     this.graph = { ...graph, edges: graph.edges.map((at) => literals[at]) };
     this.sources = random.shuffle(new Int32Array(size).map((_, vertex) => vertex));
+    const busiest = this.sources.reduce((best, vertex) =>
+      degreeIn(graph, vertex) > degreeIn(graph, best) ? vertex : best,
+    );
+    this.hub = 2 * degreeIn(graph, busiest) > size ? busiest : NONE;
     this.distances = new Float64Array(size);
     [this.reachedIn, this.marks, this.depths] = [0, 1, 2].map(() => new Int32Array(size));
     [this.parents, this.literalsToParents, this.cycle] = [0, 1, 2].map(() => new Int32Array(size));
@@ -60,17 +68,22 @@ export class Separation {
   /** From the next sources in turn, for about this much work. */
   separate(work: number): void {
     const { sources, lp } = this;
-    const [end, before] = [this.work + work, lp.cycles.count];
-    for (let done = 0; done < sources.length && this.work < end; done++)
-      this.search(sources[this.searches % sources.length]);
+    const before = lp.cycles.count;
+    if (this.hub !== NONE) this.search(this.hub);
+    const end = this.work + work;
+    for (let done = 0; done < sources.length && this.work < end; done++) {
+      const source = sources[this.nextSource++ % sources.length];
+      if (source !== this.hub) this.search(source);
+    }
     if (lp.cycles.count === before) this.toll = Math.max(TOLL.least, this.toll / TOLL.ratio);
   }
 
   private search(source: number): void {
-    const { lp, toll, reachedIn, marks, distances, depths, parents, literalsToParents } = this;
+    const { lp, toll, hub, reachedIn, marks, distances, depths, parents, literalsToParents } = this;
     const { firstEntries, lastEntries, nextEntries, queued } = this;
     const { starts, heads, edges: literals } = this.graph;
     const search = ++this.searches;
+    if (hub !== NONE) [marks[hub], distances[hub]] = [2 * search, Infinity];
     firstEntries.fill(NONE);
     firstEntries[0] = lastEntries[0] = 0;
     nextEntries[0] = NONE;
@@ -82,7 +95,7 @@ export class Separation {
     for (let queue = 0; queue < QUEUES; queue++) {
       for (let entry = firstEntries[queue]; entry !== NONE; entry = nextEntries[entry]) {
         const vertex = queued[entry];
-        if (found >= ENOUGH.cycles + arcs / ENOUGH.arcs) break;
+        if (source !== hub && found >= ENOUGH.cycles + arcs / ENOUGH.arcs) break;
         if (marks[vertex] >> 1 === search) continue;
         const mark = (marks[vertex] = 2 * search + ((marks[parents[vertex]] ^ literalsToParents[vertex]) & 1));
         const depth = (depths[vertex] = depths[parents[vertex]] + 1);

@@ -69,7 +69,7 @@ function sweepCycles(lp: i32): void {
     const old = load<f64>(multipliers + 8 * cycle);
     const next = old + load<f64>(cycleSteps + 8 * cycle) * f64x2.extract_lane(shortfall, 0);
     const change = 0.5 * (next + abs(next)) - old;
-    if (change == 0) continue;
+    if (change === 0) continue;
     store<f64>(multipliers + 8 * cycle, old + change);
     for (let at = start; at < end; at += 4) {
       const literal = load<i32>(at);
@@ -115,7 +115,7 @@ export function repair(lp: i32, reduced: i32, multipliers: i32, passes: i32): f6
         change = max(-old, 0.5 * f64x2.extract_lane(end - start > 4 ? f64x2.add(least, second) : least, 0));
         store<f64>(multipliers + 8 * cycle, old + change);
       }
-      if (change != 0) charge(reduced, start, end, change);
+      if (change !== 0) charge(reduced, start, end, change);
       charged += abs(change) * f64((end - start) >> 2);
     }
   }
