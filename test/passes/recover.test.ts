@@ -1,14 +1,19 @@
 import { expect, test } from "vitest";
 import { analyze } from "../../src/api/analyze.js";
 import { compile } from "../../src/api/compile.js";
+import { range } from "../../src/base/vectors.js";
 import { evaluateObjective, findViolations } from "../../src/model/evaluate.js";
-import { inUserSense } from "../../src/model/model.js";
-import { PASSES, presolve } from "../../src/passes/presolve.js";
+import { constraintCount, inUserSense, variableCount, type Model } from "../../src/model/model.js";
+import { PASSES, presolve, restorePoint } from "../../src/passes/presolve.js";
+import { productsFromGadgets } from "../../src/passes/recover/gadgets.js";
 import { withRecovery } from "../../src/passes/recover/recovery.js";
+import { squaresFromPenalties } from "../../src/passes/recover/squares.js";
 import { toDouble } from "../fuzz/fraction.js";
 import { DISGUISED, generate } from "../fuzz/generate.js";
 import { judge, pointOf } from "../fuzz/judge.js";
+import { colouring, Objective, sequence } from "../solve/heuristics/penalty-models.js";
 import { allPoints } from "../support/enumerator.js";
+import { randomSource } from "../support/random-models.js";
 import { modelFrom, NEVER_OVER } from "../support/solving.js";
 
 const recoveredIn = (text: string, options = {}) => analyze(text, { maxSize: 0, ...options }).recovered;
@@ -117,6 +122,64 @@ test("Rosenberg's penalty is a product only if it outweighs what y can gain", ()
     `binary a, b, c, y\nminimize 4*(a*b - 2*a*y - 2*b*y + 3*y) - ${gain}*y*c + a + b + c`;
   expect(statements(gadget(4))).toEqual(["y == a*b"]);
   expect(statements(gadget(5))).not.toContain("y == a*b");
+});
+
+function bestPointOf(model: Model): Float64Array {
+  const points = allPoints(variableCount(model)).filter((point) => findViolations(model, point).length === 0);
+  const values = points.map((point) => evaluateObjective(model, point));
+  return Float64Array.from(points[values.indexOf(Math.min(...values))]);
+}
+
+test("gadgets under other products, on any complements, keep the optimum whether or not they outweigh those", () => {
+  const random = randomSource(0);
+  let recovered = 0;
+  for (let run = 0; run < 40; run++) {
+    const literal = (at: number) => (random.real() < 0.3 ? `(1 - x[${at}])` : `x[${at}]`);
+    const penalty = random.int(6, 30);
+    const gadgets = [5, 6, 7].map((own) => {
+      const [a, b, y] = [...random.sample(4, 2), own].map(literal);
+      return `${penalty}*(${a}*${b} - 2*${a}*${y} - 2*${b}*${y} + 3*${y})`;
+    });
+    const costs = range(16).map(() => `(${random.int(-5, 5)})*x[${random.int(1, 7)}]*x[${random.int(1, 7)}]`);
+    const model = modelFrom(`binary x[1..7]\nminimize ${[...gadgets, ...costs].join(" + ")}`);
+    const { model: reduced, steps } = presolve(model, [productsFromGadgets], {});
+    if (variableCount(reduced) === 4) recovered++;
+    const value = evaluateObjective(model, restorePoint(steps, bestPointOf(reduced)));
+    expect(value).toBe(evaluateObjective(model, bestPointOf(model)));
+  }
+  expect(recovered).toBeGreaterThan(15);
+  expect(recovered).toBeLessThan(40);
+});
+
+test("a one-hot group of three is no gadget, though its third member is a product of the others' complements", () => {
+  const { text } = colouring(12, 3, 50);
+  expect(kinds(text).filter((kind) => kind !== "exchangeable")).toEqual(Array(12).fill("one-hot"));
+});
+
+test("squares of products lose all their gadgets", () => {
+  expect(variableCount(presolve(modelFrom(sequence(13, 500).text), [productsFromGadgets], {}).model)).toBe(13);
+});
+
+test.each(["binary", "unary"])("a count and a budget on the same items, with %s slack, become two rows", (kind) => {
+  const random = randomSource(1);
+  const [items, sizes, room] = [range(10), [4, 1, 5, 2, 3, 1, 5, 4, 2, 3], 7];
+  const risks = items.map((b) => range(b + 1).map(() => random.int(-9, 9)));
+  const objective = new Objective(10).addSquare(4000, items, 4);
+  risks.forEach((line, b) => line.forEach((risk, a) => objective.add(risk, a, b)));
+  if (kind === "binary") objective.addAtMost(3000, items, room, sizes);
+  else {
+    const slack = range(room).map(() => objective.size++);
+    objective.addSquare(3000, [...items, ...slack], room, [...sizes, ...slack.map(() => 1)]);
+  }
+  const sumAt = (point: number[], values: number[]) => values.reduce((sum, value, at) => sum + value * point[at], 0);
+  const values = allPoints(10)
+    .filter((point) => sumAt(point, Array(10).fill(1)) === 4 && sumAt(point, sizes) <= room)
+    .map((point) => risks.reduce((sum, line, b) => sum + point[b] * sumAt(point, line), 0));
+
+  const model = modelFrom(objective.text());
+  const { model: reduced, steps } = presolve(model, [squaresFromPenalties], {});
+  expect([variableCount(reduced), constraintCount(reduced)]).toEqual([10, 2]);
+  expect(evaluateObjective(model, restorePoint(steps, bestPointOf(reduced)))).toBe(Math.min(...values));
 });
 
 test("the pixels of a large image are not taken for gadgets, though each is the product of its neighbours", () => {

@@ -15,6 +15,7 @@ import { expectTrue, read } from "../fuzz/medium/checks.js";
 import { generateMedium } from "../fuzz/medium/generate.js";
 import { randomSource } from "../support/random-models.js";
 import { modelFrom } from "../support/solving.js";
+import { marketSplit } from "./heuristics/penalty-models.js";
 
 /** OBVIOUS_MODELS=20000 gives a long run. */
 const MODELS = Number(process.env.OBVIOUS_MODELS ?? 100);
@@ -93,6 +94,13 @@ test("squares are at least 0, as written and multiplied out", () => {
   const objective = withWrittenForm(model.objective, { rest: model.objective, squares: [] });
   expect(boundOf(model)).toBeCloseTo(-1, 5);
   expect(boundOf({ ...model, objective })).toBeCloseTo(-1, 5);
+});
+
+test("squares that all share their variables are at least 0 too", () => {
+  // A planted point meets them all.
+  const bound = boundOf(modelFrom(marketSplit("QUBO", 4).text));
+  expect(bound).toBeLessThanOrEqual(0);
+  expect(bound).toBeGreaterThan(-0.01);
 });
 
 test.each([

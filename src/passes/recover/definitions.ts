@@ -23,6 +23,8 @@ import { plusProducts } from "./products.js";
 /** Of a definition with those of its factors put in. */
 const MOST_PRODUCTS = 16;
 const MOST_FACTORS = 16;
+/** Of the number of terms. Gadgets in an objective of degree 2 never make more. */
+const MOST_GROWTH = 4;
 /** Sums of decimals with so many digits in all stay exact. */
 const MOST_DIGITS = 1e12;
 
@@ -31,14 +33,16 @@ export type Expansions = ReadonlyMap<VariableId, readonly Product[]>;
 /**
  * Each definition holds in some optimum, all at once, and implies its rows. Those that are circular or grow too long
  * are left out. For a file, each variable stays, tied by one row to the products that took its place.
+ * A factor of a product gives way only to one product, unless the caller has counted the terms that sums would make.
  */
 export function withDefinitions(
   model: Model,
   definitions: readonly Definition[],
   { keepsVariables }: PassOptions,
+  hasCountedTerms = false,
 ): Reduction<Expansions> | undefined {
   const error = hasShortDecimals(model.objective) ? 0 : allowanceOf(model)?.error;
-  const expansions = expand(model, definitions);
+  const expansions = expand(model, definitions, hasCountedTerms);
   if (error === undefined || expansions.size === 0) return undefined;
   const recovered = definitions.filter(({ variable }) => expansions.has(variable));
   const implied = new Set(recovered.flatMap(({ rows }) => rows));
@@ -87,6 +91,20 @@ export function substituted(polynomial: Polynomial, expansions: Expansions): Pol
   return plusProducts(polynomial, changes);
 }
 
+/** How many terms `substituted` makes, before they are added up; Infinity if they are far more than it has. */
+export function termsAfter({ starts, literals }: Polynomial, expansions: Expansions): number {
+  let count = 0;
+  for (let term = 0; term + 1 < starts.length; term++) {
+    let copies = 1;
+    for (let at = starts[term]; at < starts[term + 1]; at++) {
+      const sum = expansions.get(variableOf(literals[at]));
+      if (sum !== undefined) copies *= sum.length + Number(isComplemented(literals[at]));
+    }
+    count += copies;
+  }
+  return count < MOST_GROWTH * starts.length ? count : Infinity;
+}
+
 function multipliedOut({ coefficient, literals }: Product, expansions: Expansions): Product[] {
   let products: Product[] = [{ coefficient, literals: [] }];
   for (const literal of literals) {
@@ -108,7 +126,7 @@ function multipliedOut({ coefficient, literals }: Product, expansions: Expansion
 }
 
 /** Each definition in variables that have none, factors first. */
-function expand(model: Model, definitions: readonly Definition[]): Expansions {
+function expand(model: Model, definitions: readonly Definition[], hasCountedTerms: boolean): Expansions {
   const { isPinned, isFactor } = usesOf(model);
   const expansions = new Map<VariableId, readonly Product[]>();
   const waiting = new Map(definitions.map(({ variable }) => [variable, 0]));
@@ -133,7 +151,11 @@ function expand(model: Model, definitions: readonly Definition[]): Expansions {
       0,
     );
     const hasBinaryFactors = factorsOf(definition).every((factor) => expansions.has(factor) || isBinary(model, factor));
-    if (!isPinned[variable] && hasBinaryFactors && count <= (isFactor[variable] ? 1 : MOST_PRODUCTS)) {
+    if (
+      !isPinned[variable] &&
+      hasBinaryFactors &&
+      count <= (isFactor[variable] && !hasCountedTerms ? 1 : MOST_PRODUCTS)
+    ) {
       const products = sum.flatMap((product) => multipliedOut(product, expansions));
       if (products.every(({ literals }) => literals.length <= MOST_FACTORS)) expansions.set(variable, products);
     }

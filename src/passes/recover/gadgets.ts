@@ -1,14 +1,23 @@
 /**
  * Quadratisation gives a product its own variable y, by Rosenberg's penalty P·(ab − 2ay − 2by + 3y) or, for a negative
  * term, by w·y·(k − 1 − Σ x). If y's slope is never positive when its k heaviest partners are all 1, and never negative
- * otherwise, whatever the other variables are, then y is their product in an optimum.
+ * otherwise, whatever the other variables are, then y is their product in an optimum. In Rosenberg's, any of the three may
+ * be complemented.
  */
 import { isBinary, variableCount, type Model } from "../../model/model.js";
-import { literalOf, termCount, variableOf, type Polynomial, type VariableId } from "../../model/polynomial.js";
+import {
+  isComplemented,
+  literalOf,
+  variableOf,
+  type Literal,
+  type Polynomial,
+  type VariableId,
+} from "../../model/polynomial.js";
 import type { Definition } from "../../model/recovered.js";
 import type { Pass } from "../pass.js";
-import { substituted, undoDefinitions, withDefinitions, type Expansions } from "./definitions.js";
+import { substituted, termsAfter, undoDefinitions, withDefinitions, type Expansions } from "./definitions.js";
 import { allowanceOf, locksOf, slopeRanges } from "./flips.js";
+import { definitionOf, guessGadgets, type Gadget } from "./guess/gadgets.js";
 import { productWeight } from "./products.js";
 
 /** A gadget on another's variable hides it, so they come off in layers. */
@@ -25,32 +34,77 @@ export const productsFromGadgets: Pass<Expansions> = {
   keeps: "an optimum",
   recovers: "first",
   apply(model, budget, options) {
-    const first = findGadgets(model, model.objective, (weight) => 1e-9 * weight);
-    const allowance = first.share >= LEAST_SHARE / 4 ? allowanceOf(model) : undefined;
+    const tieFor = (weight: number): number => 1e-9 * weight;
+    const isLikely =
+      withEqualWeights(model, model.objective, tieFor).share >= LEAST_SHARE / 4 ||
+      byRosenberg(model, model.objective).length > 0;
+    const allowance = isLikely ? allowanceOf(model) : undefined;
     if (allowance === undefined) return undefined;
     let definitions: Definition[] = [];
     let { objective } = model;
     for (let round = 0; round < ROUNDS; round++) {
-      if (!budget.affords(ROUND_WORK * termCount(objective))) break;
-      const { gadgets } = findGadgets(model, objective, () => allowance.tie);
-      if (gadgets.length === 0) break;
-      definitions = definitions.concat(gadgets);
-      objective = substituted(objective, new Map(gadgets.map(({ variable, sum }) => [variable, sum])));
+      const layer = provenLayer(model, objective, allowance.tie).map(definitionOf);
+      const expansions = new Map(layer.map(({ variable, sum }) => [variable, sum]));
+      const terms = layer.length > 0 ? termsAfter(objective, expansions) : Infinity;
+      if (terms === Infinity || !budget.affords(ROUND_WORK * terms)) break;
+      definitions = definitions.concat(layer);
+      objective = substituted(objective, expansions);
     }
     if (productWeight(objective) > (1 - LEAST_SHARE) * productWeight(model.objective)) return undefined;
-    const reduction = withDefinitions(model, definitions, options);
+    const reduction = withDefinitions(model, definitions, options, true);
     // The proof of each layer rests on those before it.
     return reduction?.recovered?.length === definitions.length ? { ...reduction, error: allowance.error } : undefined;
   },
   undo: undoDefinitions,
 };
 
-/** No gadget that it finds is a factor of another. `share` is their part of the weight of all products. */
-function findGadgets(
+/** Where the objective's own products lie on a gadget's, their weights differ, and only a guess finds it. */
+function provenLayer(model: Model, objective: Polynomial, tie: number): Gadget[] {
+  const holds = proverOf(model, objective);
+  const guessed = byRosenberg(model, objective).filter((gadget) => holds(gadget, tie));
+  const { gadgets } = withEqualWeights(model, objective, () => tie);
+  return guessed.length > gadgets.length ? guessed : gadgets;
+}
+
+/**
+ * The guesses whose two factors have a product of about half the weight. With none, the variable is one of a sparse model,
+ * and with the whole weight it is in a one-hot group of three. Both are better left as they are.
+ */
+function byRosenberg(model: Model, objective: Polynomial): Gadget[] {
+  const gadgets = guessGadgets(model, objective);
+  if (gadgets.length === 0) return gadgets;
+  const { coefficients, starts, literals } = objective;
+  const keyOf = (a: Literal, b: Literal): string => `${Math.min(a, b) >> 1} ${Math.max(a, b) >> 1}`;
+  const products = new Map<string, number>();
+  coefficients.forEach((weight, term) => {
+    if (starts[term + 1] - starts[term] === 2)
+      products.set(keyOf(literals[starts[term]], literals[starts[term] + 1]), weight);
+  });
+  return gadgets.filter(({ factors: [a, b], weights }) => {
+    const share = Math.abs(products.get(keyOf(a, b)) ?? 0) / weights[0];
+    return share > 1 / 4 && share < 3 / 4;
+  });
+}
+
+/** Whether the literal's slope is at most 0 where all factors are 1, and at least 0 where the lightest is not. */
+function proverOf(model: Model, objective: Polynomial): (gadget: Omit<Gadget, "factors">, tie: number) => boolean {
+  const { least, most } = slopeRanges(model, objective);
+  const locked = locksOf(model);
+  return ({ literal, weights }, tie) => {
+    const y = variableOf(literal);
+    if (locked[literalOf(y)] || locked[literalOf(y, true)] || !isBinary(model, y)) return false;
+    const [low, high] = isComplemented(literal) ? [-most[y], -least[y]] : [least[y], most[y]];
+    const [total, lightest] = [weights.reduce((sum, own) => sum + own), weights.reduce((a, b) => Math.min(a, b))];
+    return high - total <= tie && low + lightest >= -tie && low < 0;
+  };
+}
+
+/** The proven ones whose factors have one weight. None is a factor of another. `share` is their part of all products' weight. */
+function withEqualWeights(
   model: Model,
   objective: Polynomial,
   tieFor: (weight: number) => number,
-): { gadgets: Definition[]; share: number } {
+): { gadgets: Gadget[]; share: number } {
   const { coefficients, starts, literals } = objective;
   const size = variableCount(model);
   /** The most negative product of two at each variable, and how many have that weight. */
@@ -65,15 +119,12 @@ function findGadgets(
     }
   }
 
-  const { least, most } = slopeRanges(model, objective);
-  const locked = locksOf(model);
+  const holds = proverOf(model, objective);
+  const weightsAt = (y: VariableId): number[] => new Array<number>(counts[y]).fill(-heaviest[y]);
   const partners = new Map<VariableId, VariableId[]>();
-  for (let y = 0; y < size; y++) {
-    if (counts[y] < 2 || locked[literalOf(y)] || locked[literalOf(y, true)] || !isBinary(model, y)) continue;
-    const tie = tieFor(-heaviest[y]);
-    const isProduct = most[y] + counts[y] * heaviest[y] <= tie && least[y] - heaviest[y] >= -tie;
-    if (isProduct && least[y] < 0) partners.set(y, []);
-  }
+  for (let y = 0; y < size; y++)
+    if (counts[y] >= 2 && holds({ literal: literalOf(y), weights: weightsAt(y) }, tieFor(-heaviest[y])))
+      partners.set(y, []);
   if (partners.size === 0) return { gadgets: [], share: 0 };
   for (let term = 0; term < coefficients.length; term++) {
     if (starts[term + 1] - starts[term] !== 2) continue;
@@ -82,7 +133,8 @@ function findGadgets(
     if (coefficients[term] === heaviest[b]) partners.get(b)?.push(a);
   }
 
-  const gadgets: Definition[] = [];
+  const { least } = slopeRanges(model, objective);
+  const gadgets: Gadget[] = [];
   const [isDefined, isFactor] = [new Uint8Array(size), new Uint8Array(size)];
   let weight = 0;
   for (const [variable, factors] of [...partners].reverse()) {
@@ -91,8 +143,11 @@ function findGadgets(
     for (const factor of factors) isFactor[factor] = 1;
     const isUsual = factors.length === 2 || least[variable] - heaviest[variable] <= -1e-9 * heaviest[variable];
     if (isUsual || coefficients.length < MANY_TERMS) weight -= factors.length * heaviest[variable];
-    const sum = [{ coefficient: 1, literals: factors.sort((a, b) => a - b).map((factor) => literalOf(factor)) }];
-    gadgets.push({ kind: "product", variable, sum, rows: [] });
+    gadgets.push({
+      literal: literalOf(variable),
+      factors: factors.map((factor) => literalOf(factor)),
+      weights: weightsAt(variable),
+    });
   }
   return { gadgets, share: weight / productWeight(objective) };
 }

@@ -7,6 +7,7 @@ import { complementOf, isComplemented, variableOf, type Literal, type Polynomial
 import { roundingOf } from "../../model/precision.js";
 import type { WholeSquare } from "./find-squares.js";
 import { locksOf, slopeRanges, type Allowance } from "./flips.js";
+import { pointWithin, type Window } from "./meet-squares.js";
 
 const MOST_SWEEPS = 50;
 
@@ -54,9 +55,14 @@ export function withReaches(
     }
   });
 
+  const asWindows = squares.map(({ weight, literals, sizes, target }, square): Window => {
+    const { items, under } = windows[square];
+    const own = { literals: items.map((at) => literals[at]), sizes: items.map((at) => sizes[at]) };
+    return { ...own, weight, lower: under, upper: target };
+  });
   // No square of an optimum is larger than the gap between some solution and the least that the rest can be.
   const gap =
-    valueOfSomeSolution(model) -
+    valueOfSomeSolution(model, rest, asWindows) -
     polynomialBounds(model, rest).lower +
     tie +
     4 * error +
@@ -81,9 +87,16 @@ export function withReaches(
   });
 }
 
-/** By single flips, the steepest variables first. Infinity if that finds none. */
-function valueOfSomeSolution(model: Model): number {
+/** Infinity if none is found. The rest does not depend on the slack bits, and no row does. */
+function valueOfSomeSolution(model: Model, rest: Polynomial, windows: readonly Window[]): number {
   if (!hasOnlyBinaries(model) || model.definedTerms.length > 0) return Infinity;
+  const point = pointWithin(windows, variableCount(model));
+  const isUsable = point !== undefined && findViolations(model, point).length === 0;
+  return Math.min(isUsable ? evaluateObjective({ ...model, objective: rest }, point) : Infinity, valueByDescent(model));
+}
+
+/** By single flips, the steepest variables first. */
+function valueByDescent(model: Model): number {
   const state = new Slopes(model.objective, variableCount(model));
   const { point, slopes } = state;
   const order = Array.from(slopes.keys()).sort((a, b) => slopes[a] - slopes[b]);

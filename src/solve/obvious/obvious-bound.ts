@@ -13,11 +13,11 @@ import { withoutSquares } from "../../passes/recover/square-rest.js";
 import type { Incumbent } from "../incumbent.js";
 import { Ranges } from "../search/ranges.js";
 import { withoutClauses } from "./clauses.js";
+import { leastBesideFactors } from "./factors.js";
 import { linearFloors } from "./linear-floors.js";
 import { RowSweep } from "./row-sweep.js";
 
-/** For finding squares that were multiplied out. */
-const RECOVERY_WORK = 1e8;
+const BY_SQUARES = "taking each square as 0";
 
 interface NamedBound {
   readonly value: number;
@@ -38,10 +38,11 @@ export function raiseToObvious(incumbent: Incumbent): void {
 export function raiseByRecoveredSquares(incumbent: Incumbent): void {
   const { model } = incumbent;
   if (incumbent.isClosed || model.objective.exact?.size || writtenForm(model.objective).squares.length > 0) return;
-  const squares = findSquares(model, new Budget(RECOVERY_WORK));
+  incumbent.raiseExactly(leastBesideFactors(model), BY_SQUARES);
+  const squares = findSquares(model, new Budget(Infinity));
   if (squares.length === 0) return;
   const { rest, error } = withoutSquares(model, squares);
-  incumbent.raise(obviousBound({ ...model, objective: rest }).value - error, "taking each square as 0");
+  incumbent.raise(obviousBound({ ...model, objective: rest }).value - error, BY_SQUARES);
 }
 
 function obviousBound(model: Model): NamedBound {

@@ -6,7 +6,7 @@
  */
 import { MaxFlow } from "../../../base/flow/max-flow.js";
 import type { Random } from "../../../base/random.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import type { FactorGraph } from "./factor-graph.js";
 
 const WORK = { pair: 120, step: 25 };

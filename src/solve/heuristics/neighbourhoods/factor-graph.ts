@@ -4,7 +4,7 @@
  */
 import { FloatList, IntList } from "../../../base/growable.js";
 import type { Network } from "../../network/network.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 
 export interface FactorGraph {
   readonly sizes: Int32Array;

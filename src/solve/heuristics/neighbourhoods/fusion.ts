@@ -9,7 +9,7 @@
 import { IntList } from "../../../base/growable.js";
 import { UnionFind } from "../../../base/union-find.js";
 import { TermIndex } from "../../../model/term-index.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import { FactorList, type FactorGraph } from "./factor-graph.js";
 
 const WORK = { value: 25, slot: 40, entry: 12 };

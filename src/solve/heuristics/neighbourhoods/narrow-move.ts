@@ -4,7 +4,7 @@
  * so all tables lie in one array, and no bucket allocates.
  */
 import type { Random } from "../../../base/random.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import type { FactorGraph } from "./factor-graph.js";
 import type { NarrowPart } from "./narrow-part.js";
 

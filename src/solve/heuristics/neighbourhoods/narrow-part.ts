@@ -5,7 +5,7 @@
  */
 import { IntList } from "../../../base/growable.js";
 import type { Random } from "../../../base/random.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import type { FactorGraph } from "./factor-graph.js";
 
 /** Bucket k eliminates order[k] from its members, and leaves a message. That is the k-th factor after the graph's own. */

@@ -11,7 +11,7 @@ import { layoutOf, type Layout } from "../../network/layout.js";
 import { networkOf, workOfNetwork, type Network } from "../../network/network.js";
 import { pointOf, usefulGroupsOf, valuesAt } from "../../network/variables.js";
 import type { Heuristic, LocalSearch, Turn, TurnResult } from "../heuristic.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import { minimumCutOf } from "./cut-move.js";
 import { costAt, factorGraphOf, type FactorGraph } from "./factor-graph.js";
 import { fusionOf } from "./fusion.js";

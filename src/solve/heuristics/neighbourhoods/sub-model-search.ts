@@ -9,7 +9,7 @@ import { constraintCount, hasOnlyBinaries, literalCount, variableCount, type Mod
 import { nearestToZero } from "../../search/completion.js";
 import { literalCountWithOperands } from "../../size.js";
 import type { Heuristic, Solved, Turn, TurnResult } from "../heuristic.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import { Diver } from "./dive.js";
 import { nextKind, withMove, type Merits } from "./merits.js";
 import { continuousIn, solveFor, workOfSolving } from "./sub-model.js";

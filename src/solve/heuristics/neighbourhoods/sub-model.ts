@@ -26,7 +26,7 @@ import {
 import { withoutUnusedTerms } from "../../../model/unused-terms.js";
 import { selectVariables } from "../../../passes/components.js";
 import type { Solved, Turn } from "../heuristic.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 
 /** The work for one sub-model. With other variables than binaries it needs the mixed-integer solver, which is slow to start. */
 const SOLVING = { onBinaries: 3e7, mixed: 6e8 };

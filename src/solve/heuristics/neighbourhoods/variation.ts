@@ -5,7 +5,7 @@
  */
 import { graphOf, interleaved, type Graph } from "../../../base/graph.js";
 import { Random } from "../../../base/random.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import type { FactorGraph } from "./factor-graph.js";
 
 const WORK = { variable: 6, value: 3, slot: 20, update: 6 };

@@ -17,7 +17,7 @@ import {
   type Model,
 } from "../../../model/model.js";
 import { allLiterals, termCount, termDegree, termLiterals, variableOf } from "../../../model/polynomial.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 
 /** The objective's products are links too, unless each variable is in more than so many. */
 const MOST_PRODUCTS = 50;

@@ -1,7 +1,7 @@
 /** The model behind a model's penalties, as far as it can be guessed, and the way back from its points. */
 import { literalCount, variableCount, type Model } from "../../../model/model.js";
 import { withoutVariables } from "../../../passes/components.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import { withoutGadgets } from "./gadgets.js";
 import type { Rewrite } from "./rewrite.js";
 import { withoutSlackBits } from "./slacks.js";

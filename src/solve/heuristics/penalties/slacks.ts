@@ -7,7 +7,7 @@ import { constraintBody, constraintCount, isLinear, literalCount, variableCount 
 import type { Model } from "../../../model/model.js";
 import { PolynomialBuilder } from "../../../model/polynomial-builder.js";
 import { allLiterals, termCount, variableOf, type VariableId } from "../../../model/polynomial.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 import type { Rewrite } from "./rewrite.js";
 
 /** The bits' costs may have been rounded one by one. */

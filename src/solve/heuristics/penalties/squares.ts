@@ -2,21 +2,18 @@
  * Squares P·(a·x − b)² that carry much of an objective become the rows a·x = b. Whatever is guessed is subtracted, so
  * a point that meets the rows keeps its value, up to a constant.
  */
+import type { Meter } from "../../../base/meter.js";
 import { ConstraintList } from "../../../model/constraint-list.js";
 import { constraintCount, type Model } from "../../../model/model.js";
 import { literalOf, termCount, termDegree, TermList, type Polynomial } from "../../../model/polynomial.js";
+import { NOISE, Residual, Row, weightOf } from "../../../passes/recover/guess/residual.js";
+import { guessSquares } from "../../../passes/recover/guess/squares.js";
+import type { Square } from "../../../passes/recover/guess/targets.js";
 import { productWeight } from "../../../passes/recover/products.js";
-import type { Meter } from "../meter.js";
-import { NOISE, Residual, Row, type Block } from "./residual.js";
 import type { Rewrite } from "./rewrite.js";
-import { withTargets, type Square } from "./targets.js";
-import { subtractUnitBlocks } from "./unit-blocks.js";
-import { subtractWeightedBlocks } from "./weighted-blocks.js";
 
 /** Of the weight of all products. */
 const LEAST_SHARE = 0.1;
-/** The bits of a number that lies in several rows are twins only once the others of those rows are gone. */
-const MOST_ROUNDS = 4;
 /** Cliques of conflicts become rows only up to so many at a variable. More may allow no point, as in a colouring. */
 const MOST_CLIQUES_AT = 2;
 /** A clique of conflicts that is lighter than this share of its variables' other squares may be equal costs by chance. */
@@ -25,7 +22,7 @@ const TERM_WORK = 100;
 
 export function withSquaresAsRows(model: Model, meter: Meter): Rewrite | undefined {
   const residual = new Residual(model, meter);
-  const squares = findSquares(residual);
+  const squares = penaltiesIn(residual);
   const weight = squares.reduce((sum, square) => sum + weightOf(square), 0);
   if (squares.length === 0 || weight < LEAST_SHARE * productWeight(model.objective)) return undefined;
 
@@ -41,18 +38,8 @@ export function withSquaresAsRows(model: Model, meter: Meter): Rewrite | undefin
   return { model: { ...model, objective, constraints: rows.finish() }, dropped: [], fill: () => {} };
 }
 
-function findSquares(residual: Residual): Square[] {
-  const withBits = new Set<Block>();
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const blocks = subtractWeightedBlocks(residual, true);
-    for (const block of round === 0 ? blocks : []) withBits.add(block);
-    if (blocks.length === 0) break;
-  }
-  subtractWeightedBlocks(residual, false);
-  subtractUnitBlocks(residual);
-  if (residual.blocks.length === 0) return [];
-  const squares = withTargets(residual, withBits).filter(canBeMet);
-
+function penaltiesIn(residual: Residual): Square[] {
+  const squares = guessSquares(residual).filter((square) => square.holds && canBeMet(square));
   const isLoose = ({ target }: Square): boolean => !Number.isInteger(target);
   const heaviest = new Float64Array(residual.size);
   for (const { level, variables } of squares)
@@ -68,12 +55,6 @@ function findSquares(residual: Residual): Square[] {
 function canBeMet({ entries, target }: Square): boolean {
   const least = entries.reduce((sum, entry) => sum + Math.min(0, entry), 0);
   return least < target && target < entries.reduce((sum, entry) => sum + Math.max(0, entry), 0);
-}
-
-/** Of its products. */
-function weightOf({ level, entries }: Block): number {
-  const total = entries.reduce((sum, entry) => sum + Math.abs(entry), 0);
-  return (level / 2) * entries.reduce((rest, entry) => rest - entry ** 2, total ** 2);
 }
 
 /** Without its constant, which would be a small difference of large numbers. */

@@ -38,7 +38,7 @@ export function subtractUnitBlocks(residual: Residual): void {
   const leastLevels = new Float64Array(size);
   for (const { level, variables } of residual.blocks)
     for (const variable of variables) leastLevels[variable] = LEAST_OF_EARLIER * level;
-  for (let tries = TRIES.first; pivots.size > 0 && tries > 0 && meter.work <= end;) {
+  for (let tries = TRIES.first; pivots.size > 0 && tries > 0 && meter.work <= end && !residual.isSpent;) {
     const [expected, pivot] = [-pivots.leastKey, pivots.pop()];
     const weight = heaviestAt(pivot);
     if (weight < expected) {

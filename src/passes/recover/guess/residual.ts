@@ -1,11 +1,11 @@
 /**
- * The matrix of an objective's products of two, less the squares found so far: R = Q − Σ level·a·aᵀ, off the diagonal.
+ * The matrix of an objective's products of two binaries, less the squares found so far: R = Q − Σ level·a·aᵀ, off the diagonal.
  * A row is worked out when it is read, since squares that overlap may cancel where Q then has no entry.
  */
 import { graphOf, type Graph } from "../../../base/graph.js";
-import { variableCount, type Model } from "../../../model/model.js";
+import { isBinary, variableCount, type Model } from "../../../model/model.js";
 import { variableOf, type VariableId } from "../../../model/polynomial.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
 
 /** What is left of an entry counts as zero below this share of what was taken from it. */
 export const NOISE = 1e-9;
@@ -16,6 +16,12 @@ export interface Block {
   readonly level: number;
   readonly variables: readonly VariableId[];
   readonly entries: readonly number[];
+}
+
+/** Of its products. */
+export function weightOf({ level, entries }: Pick<Block, "level" | "entries">): number {
+  const total = entries.reduce((sum, entry) => sum + Math.abs(entry), 0);
+  return (level / 2) * entries.reduce((rest, entry) => rest - entry ** 2, total ** 2);
 }
 
 /** Dense values, and the list of the columns at which they are not zero. */
@@ -45,6 +51,7 @@ export class Residual {
   constructor(
     model: Model,
     readonly meter: Meter,
+    private readonly mostWork = Infinity,
   ) {
     const { coefficients, starts, literals } = model.objective;
     this.size = variableCount(model);
@@ -56,6 +63,9 @@ export class Residual {
     let count = 0;
     for (let term = 0; term < coefficients.length; term++) {
       const first = starts[term];
+      const isOnBinaries =
+        isBinary(model, variableOf(literals[first])) && isBinary(model, variableOf(literals[starts[term + 1] - 1]));
+      if (!isOnBinaries) continue;
       if (starts[term + 1] === first + 1) this.linear[variableOf(literals[first])] = coefficients[term];
       if (starts[term + 1] !== first + 2) continue;
       ends[2 * count] = variableOf(literals[first]);
@@ -66,8 +76,22 @@ export class Residual {
     meter.work += WORK.term * coefficients.length;
   }
 
+  /** Then the search for blocks ends with those that it has. */
+  get isSpent(): boolean {
+    return this.meter.work > this.mostWork;
+  }
+
   get entryCount(): number {
     return this.graph.heads.length;
+  }
+
+  /** The summed sizes of the products that are left. */
+  weight(): number {
+    const row = new Row(this.size);
+    let twice = 0;
+    for (let variable = 0; variable < this.size; variable++)
+      for (const other of this.read(variable, row).support) twice += Math.abs(row.values[other]);
+    return twice / 2;
   }
 
   subtract(block: Block): void {

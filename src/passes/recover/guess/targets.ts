@@ -9,13 +9,12 @@ const ENTRY_WORK = 15;
 
 export interface Square extends Block {
   readonly target: number;
+  /** False if it is too weak to hold against the slopes that are left, and so is no penalty. */
+  readonly holds: boolean;
 }
 
-/**
- * Leaves out the blocks that are too weak to hold against the slopes that are left, and so are no penalties.
- * `byPivot` holds those whose first variable is a slack bit, which tells the target with no noise.
- */
-export function withTargets(residual: Residual, byPivot: ReadonlySet<Block>): Square[] {
+/** The first variable of a block in `byPivot` is in no other, and tells the target best. One with slack bits always holds. */
+export function withTargets(residual: Residual, withBits: ReadonlySet<Block>, byPivot: ReadonlySet<Block>): Square[] {
   // An objective's own slopes are small at 0 if it is made of costs, and at the centre if it is a cut or made of spins.
   const row = new Row(residual.size);
   const central = residual.linear.map((slope, variable) => {
@@ -25,10 +24,10 @@ export function withTargets(residual: Residual, byPivot: ReadonlySet<Block>): Sq
   const [atZero, atCentre] = [residual.linear.slice(), central].map((slopes) => fitted(residual, byPivot, slopes));
   const sizeOf = (slopes: Float64Array): number => slopes.reduce((sum, slope) => sum + Math.abs(slope), 0);
   const { targets, left } = sizeOf(atCentre.left) < sizeOf(atZero.left) ? atCentre : atZero;
-  return residual.blocks.flatMap((block, index) => {
+  return residual.blocks.map((block, index) => {
     const { level, variables, entries } = block;
     const pull = variables.reduce((sum, variable, at) => sum + Math.abs(left[variable] / entries[at]), 0);
-    return byPivot.has(block) || pull < level * variables.length ? [{ ...block, target: targets[index] }] : [];
+    return { ...block, target: targets[index], holds: withBits.has(block) || pull < level * variables.length };
   });
 }
 

@@ -3,12 +3,15 @@
  * twins: their rows are 2P·a_p·a and 2P·a_t·a. So the row of p gives a, and R_pt / (a_t / a_p) = 2P·a_p² gives the scale.
  */
 import type { VariableId } from "../../../model/polynomial.js";
-import type { Meter } from "../meter.js";
+import type { Meter } from "../../../base/meter.js";
+import { nearMultiples, wholeMultiples } from "./multiples.js";
 import { Row, type Block, type Residual } from "./residual.js";
 
 /** How far the objective's own products may move an entry of a twin's row, as a share of it. */
 const TOLERANCE = 0.02;
-/** The most that the pivot's own entry may be. */
+/** Within this share, only rounding has moved them. */
+const EXACT = 1e-12;
+/** The most that the pivot's own entry may be, if they are not exact. */
 const MOST_UNITS = 4096;
 const SAMPLED_ROWS = 4;
 const ENTRY_WORK = 15;
@@ -50,6 +53,7 @@ export function subtractWeightedBlocks(residual: Residual, needsBits: boolean): 
   const found: Block[] = [];
   const isChanged = new Uint8Array(size);
   for (const pivot of pivots) {
+    if (residual.isSpent) break;
     const twin = isChanged[pivot] ? -1 : likelyTwin(pivot);
     if (twin < 0 || !mayBeClique(row, degrees)) continue;
     const block = blockOfTwins(pivot, twin, row, residual.read(twin, other), residual.meter);
@@ -74,9 +78,14 @@ function blockOfTwins(pivot: VariableId, twin: VariableId, row: Row, ofTwin: Row
     if (other !== twin && Math.abs(row.values[other]) > Math.abs(row.values[heaviest])) heaviest = other;
   const ratio = ofTwin.values[heaviest] / row.values[heaviest];
   const diagonal = row.values[twin] / ratio;
-  const isMultiple = (other: VariableId): boolean =>
-    other === twin || Math.abs(ofTwin.values[other] / row.values[other] / ratio - 1) < TOLERANCE;
-  if (!(diagonal > 0) || !others.every(isMultiple)) return undefined;
+  const misfit = others.reduce(
+    (most, other) =>
+      other === twin ? most : Math.max(most, Math.abs(ofTwin.values[other] / row.values[other] / ratio - 1)),
+    0,
+  );
+  if (!(diagonal > 0 && misfit < TOLERANCE)) return undefined;
+  const exact = misfit < EXACT ? exactBlock(pivot, row, diagonal) : undefined;
+  if (exact !== undefined) return exact;
   for (let own = 1; own <= MOST_UNITS; own++) {
     const entryOf = (other: VariableId): number => (own * row.values[other]) / diagonal;
     const isWhole = (other: VariableId): boolean =>
@@ -89,15 +98,26 @@ function blockOfTwins(pivot: VariableId, twin: VariableId, row: Row, ofTwin: Row
   return undefined;
 }
 
-/** Whether the block makes up nearly all of the residual's entries among its variables, in a few of their rows. */
+/** Where no other products lie on the twins' rows, the entries may be of any size. */
+function exactBlock(pivot: VariableId, { support, values }: Row, diagonal: number): Block | undefined {
+  const weights = Array.from(support, (other) => values[other]);
+  const whole = nearMultiples(weights) ?? wholeMultiples(weights);
+  if (whole === undefined) return undefined;
+  const own = Math.round(diagonal / whole.unit);
+  if (!(Math.abs((own * whole.unit) / diagonal - 1) < EXACT)) return undefined;
+  return { level: whole.unit / own, variables: [pivot, ...support], entries: [own, ...whole.entries] };
+}
+
+/** Whether nearly all of the block is there, in a few of its variables' rows. Other squares may add to it. */
 function fits({ level, variables, entries }: Block, residual: Residual, row: Row): boolean {
   let [weight, misfit] = [0, 0];
   for (let at = variables.length - 1; at > 0; at -= Math.ceil(variables.length / SAMPLED_ROWS)) {
     const { values } = residual.read(variables[at], row);
     variables.forEach((other, place) => {
       if (place === at) return;
-      weight += Math.abs(level * entries[at] * entries[place]);
-      misfit += Math.abs(values[other] - level * entries[at] * entries[place]);
+      const own = level * entries[at] * entries[place];
+      weight += Math.abs(own);
+      misfit += Math.max(0, Math.sign(own) * (own - values[other]));
     });
   }
   // Entries of one size are left to the search for cliques, which goes by more than one row.
