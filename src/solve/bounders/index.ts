@@ -7,7 +7,7 @@ import { miniBuckets } from "./buckets/mini-buckets.js";
 import { byCliques } from "./cliques/cliques.js";
 import { byColumns } from "./columns/columns.js";
 import { byConvexNodes } from "./convex.js";
-import { byCycles } from "./cycles.js";
+import { byCycles } from "./cycles/cycles.js";
 import { byUpperPlanes } from "./knapsack/knapsack.js";
 import { byLearning } from "./learning.js";
 import { byLowRank } from "./low-rank.js";
