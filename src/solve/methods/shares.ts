@@ -21,7 +21,7 @@ const IN_SIGHT = 6;
 /** A relative gap this wide after so much work casts doubt on any forecast but a short one. */
 const WIDE_GAP = { share: 0.1, work: 6e8 };
 /** A short trial can overrate a tree thirtyfold. So each gets work like the root of all work, and the best bound more. */
-const DOUBT = { work: 4e7, most: 0.16, from: 4e8 };
+const DOUBT = { doublings: 5, work: 4e7, most: 0.16, from: 4e8 };
 const MOST_DOUBLINGS = 60;
 
 export interface Outlook {
@@ -56,7 +56,10 @@ export function outlookOf(
     const isInRace = prover.work > 0 || at === doublings.indexOf(fewest);
     const forForecast = isInRace ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) : 0;
     const forBound = prover === holder ? 0.5 * Math.min(1, fewest / IN_SIGHT) ** 2 * (1 + hopelessness) : 0;
-    const forDoubt = prover.work > 0 ? (prover === holder ? 2.5 : 1) * doubt * (1 - 0.7 * hopelessness) : 0;
+    // One that is far behind both in its forecast and in its bound is no longer in doubt.
+    const nearness = Math.max(((fewest + DOUBT.doublings) / doublings[at]) ** 2, (cutoff - bestBound) / (cutoff - prover.bound) || 0);
+    const weight = prover === holder ? 2.5 : Math.min(1, nearness);
+    const forDoubt = prover.work > 0 ? weight * doubt * (1 - 0.7 * hopelessness) : 0;
     const share = Math.max(FLOORS.prover, forForecast, forBound, forDoubt);
     ofProvers += share;
     return share;
