@@ -6,7 +6,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const FOLDERS = ["../src/relax/semidefinite/kernels", "../src/solve/heuristics/simd/kernels"];
+const FOLDERS = [
+  "../src/relax/semidefinite/kernels",
+  "../src/solve/bounders/values/kernels",
+  "../src/solve/heuristics/simd/kernels",
+];
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert"];
 
 const changedAt = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;

@@ -140,6 +140,22 @@ export class DualAscent {
     return this.total - this.margin;
   }
 
+  /**
+   * After `improve`, a point costs at least this, plus its values' excesses, what the messages have left in the tables,
+   * and each multiplier times its row's slack. Reading those back loses no more than the sweep did.
+   */
+  get floor(): number {
+    return this.total - 2 * this.margin;
+  }
+
+  excessOf(variable: number, value: number): number {
+    return this.kept[this.network.first[variable] + value] - this.least[variable];
+  }
+
+  multiplierOf(row: number): number {
+    return this.duals[this.duals.length - this.network.rows.length + row];
+  }
+
   isInRow(variable: number): boolean {
     return this.multipliers.isInRow[variable] === 1;
   }

@@ -2,7 +2,7 @@
  * Bounds a network by dual ascent, removes the values that cost too much and the dead ends, and branches on a value:
  * a variable takes it, or does without. Of labels that can be exchanged at the node, one stands for all.
  */
-import { precisionOf, type Precision } from "../../../model/precision.js";
+import { magnitudesIn, precisionOf, type Precision } from "../../../model/precision.js";
 import { Domains } from "../../network/domains.js";
 import { DualAscent } from "../../network/dual-ascent.js";
 import { exchangeableLabels, exchangeableWithin, type ExchangeableLabels } from "../../network/labels.js";
@@ -19,15 +19,22 @@ import {
   type Verdict,
 } from "../../search/bounder.js";
 import { removeDeadEnds } from "./dead-ends.js";
+import { Likeness } from "./likeness.js";
+import { residualOf, sizeOfResidual } from "./residual.js";
+import { STATS, SubtreeSearch } from "./subtree.js";
 
 /** A node goes on ascending while so many more sweeps at the same pace would close it, but for at most `sweeps`. */
 const AT_NODE = { horizon: 4, sweeps: 30 };
 const AT_ROOT = { horizon: 200, sweeps: 1000 };
+/** For each cost of a residual network. One is made only if it takes a small share of the budget, and fits in 64 MB. */
+const RESIDUAL = { work: 10, share: 0.5, mostSize: 2 ** 22 };
 
 interface Warm {
   readonly duals: Float64Array;
   /** That an unfinished node has had. */
   readonly sweeps: number;
+  /** For each variable, in the subtrees of the node's ancestors. */
+  readonly failures?: Float32Array;
 }
 
 type Node = NodeView<Warm>;
@@ -47,6 +54,9 @@ class ValueRelaxation implements Relaxation<Warm> {
   private readonly labels: ExchangeableLabels | undefined;
   private readonly domains: Domains;
   private readonly ascent: DualAscent;
+  private readonly likeness: Likeness;
+  /** No point costs more, by sums in doubles. */
+  private readonly ceiling: number;
 
   constructor({ model, isWhole }: Core) {
     const network = (this.network = networkOf(model, "groups and side rows"));
@@ -55,6 +65,9 @@ class ValueRelaxation implements Relaxation<Warm> {
     this.labels = this.isWhole ? exchangeableLabels(network, this.precision) : undefined;
     this.domains = new Domains(network);
     this.ascent = new DualAscent(network, this.domains);
+    this.likeness = new Likeness(network);
+    const { rounding } = this.precision;
+    this.ceiling = Math.min(network.ceiling, magnitudesIn(model)(model.objective)) + rounding;
     this.work = network.work;
   }
 
@@ -86,14 +99,28 @@ class ValueRelaxation implements Relaxation<Warm> {
       const isDone = ascent.restart() > this.cutoffAt(node) || node.settle(point);
       return isDone ? { bound: Infinity, usesDominance } : { bound, fixings, point, usesDominance };
     }
-    const children = this.branchOn(variable, bound, labels);
     usesDominance ||= labels !== undefined;
+    const size = sizeOfResidual(domains, ascent);
+    if (size <= RESIDUAL.mostSize && RESIDUAL.work * size <= RESIDUAL.share * node.budget) {
+      const { likeness, ceiling } = this;
+      const residual = residualOf(network, domains, ascent, this.cutoffAt(node));
+      const failures = node.warm?.failures?.slice() ?? new Float32Array(network.sizes.length);
+      const subtree = { network, residual, likeness, labels, values: domains.firstValues(), failures, ceiling };
+      const search = new SubtreeSearch(subtree, node);
+      const t0 = performance.now();
+      const verdict = search.run(node.budget);
+      STATS.time += performance.now() - t0; STATS.tops++; STATS.work += verdict.work;
+      ascent.work += RESIDUAL.work * size + verdict.work;
+      const warm = { duals: ascent.duals.slice(), sweeps: 0, failures };
+      return { ...verdict, bound: Math.max(bound, verdict.bound), fixings, usesDominance, warm };
+    }
+    const children = this.branchOn(variable, bound, labels);
     const point = this.isWhole ? undefined : pointOf(network, ascent.round());
     return { bound, fixings, point, children, usesDominance, warm: { duals: ascent.duals.slice(), sweeps: 0 } };
   }
 
   private cutoffAt(node: Node): number {
-    return Math.min(node.cutoff, this.network.ceiling + this.precision.rounding);
+    return Math.min(node.cutoff, this.ceiling);
   }
 
   /** `sweeps` is 0 unless the budget has cut the ascent short. */

@@ -1,0 +1,201 @@
+/** A residual network in the memory of the kernels, with a stack of frames, each a node. kernels/records.ts has the layout. */
+import bytes from "./kernel-bytes.js";
+import { MOST_GAP, type Residual, type WholeRow } from "./residual.js";
+
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  open(variables: number, variableCount: number, rows: number, rowCount: number, scratch: number): void;
+  propagate(frame: number, limit: number, changed: number, horizon: number, least: number): number;
+  lastWork(): number;
+}
+
+/** In words of 32 bits, as is every place here. The kernels get bytes. */
+const WORDS = { block: 8, header: 8, variable: 6, arc: 7, row: 6, member: 6, page: 2 ** 14 };
+const [COUNT, DEGREE, STRENGTH] = [0, 3, 4];
+const DEAD = 2 ** 29;
+/** A sweep follows another while so many more at the same pace would close the node. */
+const HORIZON = +(process.env.HZ ?? 4);
+const LEAST = +(process.env.LS ?? 1);
+
+let loaded: Kernels | undefined;
+
+/** A thread has one memory, so a new stack ends the one before it. */
+export class Frames {
+  work = 0;
+  readonly frameWords: number;
+  private readonly kernels: Kernels;
+  private words: Int32Array;
+  private used = 0;
+  /** For each variable: the length of its lines, and the place of its domain in a frame. */
+  private readonly lines: Int32Array;
+  private readonly domains: Int32Array;
+  /** Where frame 0 begins. */
+  private readonly first: number;
+
+  constructor(private readonly residual: Residual) {
+    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(bytes), (c) => c.charCodeAt(0))))
+      .exports as unknown as Kernels;
+    this.kernels = loaded;
+    this.words = new Int32Array(loaded.memory.buffer);
+    const { variables, pairs, rows } = residual;
+    const lines = (this.lines = Int32Array.from(variables, ({ values }) => inBlocks(values.length)));
+    let size = WORDS.header;
+    const place = (count: number): number => (size += count) - count;
+    this.domains = lines.map((line) => place(WORDS.header + 3 * line));
+    const messages = pairs.map(({ earlier, later }) => place(lines[earlier] + lines[later]));
+    const multipliers = place(inBlocks(rows.length));
+    this.frameWords = size;
+
+    const start = new Int32Array(size);
+    const records = this.reserve(WORDS.variable * variables.length);
+    this.writeVariables(records, start);
+    this.writeArcs(records, start, messages);
+    const rowRecords = this.reserve(WORDS.row * rows.length);
+    rows.forEach((row, at) => {
+      this.writeRow(row, rowRecords + WORDS.row * at, records, multipliers + at);
+      start[multipliers + at] = row.multiplier;
+    });
+    const scratch = this.reserve(2 * variables.length + 2);
+    this.first = this.reserve(size);
+    this.words.set(start, this.first);
+    loaded.open(4 * records, variables.length, 4 * rowRecords, rows.length, 4 * scratch);
+  }
+
+  /** Makes the next frame a copy of this one. */
+  copy(frame: number): void {
+    const { frameWords } = this;
+    const start = this.first + frame * frameWords;
+    if (start + frameWords === this.used) this.reserve(frameWords);
+    this.words.copyWithin(start + frameWords, start, start + frameWords);
+    this.work += 30 + frameWords / 8;
+  }
+
+  /** `changed` has lost values, or is −1. False if the bound passes the limit. */
+  propagate(frame: number, limit: number, changed: number): boolean {
+    const isOpen = this.kernels.propagate(4 * (this.first + frame * this.frameWords), limit, changed, HORIZON, LEAST);
+    this.work += this.kernels.lastWork();
+    return isOpen !== 0;
+  }
+
+  /** Of a frame that is open. */
+  boundOf(frame: number): number {
+    return this.words[this.first + frame * this.frameWords];
+  }
+
+  /** The place that the functions below take. */
+  domainOf(frame: number, variable: number): number {
+    return this.first + frame * this.frameWords + this.domains[variable];
+  }
+
+  countOf(domain: number): number {
+    return this.words[domain + COUNT];
+  }
+
+  degreeOf(domain: number): number {
+    return this.words[domain + DEGREE];
+  }
+
+  /** The summed mean costs of the tables that join it to free variables. */
+  strengthOf(domain: number): number {
+    return this.words[domain + STRENGTH];
+  }
+
+  liveValue(domain: number, variable: number, at: number): number {
+    return this.words[domain + WORDS.header + 2 * this.lines[variable] + at];
+  }
+
+  /** What taking the value would have added to the bound, at the variable's last visit. */
+  regretOf(domain: number, variable: number, value: number): number {
+    return this.words[domain + WORDS.header + this.lines[variable] + value];
+  }
+
+  remove(domain: number, value: number): void {
+    this.words[domain + WORDS.header + value] = DEAD;
+  }
+
+  /** Returns the place, which holds whatever was there before. */
+  private reserve(count: number): number {
+    const place = this.used;
+    this.used += inBlocks(count);
+    if (this.used > this.words.length) {
+      const { memory } = this.kernels;
+      memory.grow(Math.ceil((1.5 * this.used - this.words.length) / WORDS.page));
+      this.words = new Int32Array(memory.buffer);
+    }
+    return place;
+  }
+
+  private writeVariables(records: number, start: Int32Array): void {
+    this.residual.variables.forEach(({ costs }, variable) => {
+      const [domain, line] = [this.domains[variable], this.lines[variable]];
+      this.words.set([4 * domain, 4 * line, 0, 0, 0, 0], records + WORDS.variable * variable);
+      start[domain + COUNT] = costs.length;
+      start.fill(DEAD, domain + WORDS.header, domain + WORDS.header + line).set(costs, domain + WORDS.header);
+      for (let value = 0; value < costs.length; value++) start[domain + WORDS.header + 2 * line + value] = value;
+    });
+  }
+
+  private writeArcs(records: number, start: Int32Array, messages: readonly number[]): void {
+    const { lines, domains } = this;
+    const { variables, pairs } = this.residual;
+    // The next free arc of each variable, to an earlier and to a later one.
+    const [backward, forward] = [new Int32Array(lines.length), new Int32Array(lines.length)];
+    for (const { earlier, later } of pairs) {
+      forward[earlier]++;
+      backward[later]++;
+    }
+    let next = this.reserve(2 * WORDS.arc * pairs.length);
+    domains.forEach((domain, variable) => {
+      start[domain + DEGREE] = backward[variable] + forward[variable];
+      const middle = next + WORDS.arc * backward[variable];
+      const end = middle + WORDS.arc * forward[variable];
+      this.words.set([4 * next, 4 * middle, 4 * end], records + WORDS.variable * variable + 2);
+      [backward[variable], forward[variable], next] = [next, middle, end];
+    });
+    pairs.forEach(({ earlier, later, costs }, at) => {
+      const [height, width] = [variables[earlier].values.length, variables[later].values.length];
+      const [across, down] = [this.reserve(width * lines[earlier]), this.reserve(height * lines[later])];
+      const { words } = this;
+      words.fill(0, across, this.used);
+      let sum = 0;
+      for (let a = 0; a < height; a++)
+        for (let b = 0; b < width; b++) {
+          const cost = (words[across + b * lines[earlier] + a] = words[down + a * lines[later] + b] = costs[a * width + b]);
+          sum += Math.min(cost, MOST_GAP / 2);
+        }
+      const strength = Math.ceil(sum / costs.length / 2 ** 10);
+      const write = (arc: number, other: number, own: number, theirs: number, table: number, twin: number): void => {
+        const places = [records + WORDS.variable * other, domains[other], own, theirs, table, twin];
+        for (let field = 0; field < places.length; field++) words[arc + field] = 4 * places[field];
+        words[arc + places.length] = strength;
+        start[domains[other] + STRENGTH] += strength;
+      };
+      const [toEarlier, toLater] = [messages[at], messages[at] + lines[earlier]];
+      write(forward[earlier], later, toEarlier, toLater, across, backward[later]);
+      write(backward[later], earlier, toLater, toEarlier, down, forward[earlier]);
+      forward[earlier] += WORDS.arc;
+      backward[later] += WORDS.arc;
+    });
+  }
+
+  private writeRow({ members, weights, lower, upper }: WholeRow, row: number, records: number, multiplier: number): void {
+    const first = this.reserve(WORDS.member * members.length);
+    let heaviest = 1;
+    members.forEach((variable, at) => {
+      const own = weights[at];
+      const [record, line] = [records + WORDS.variable * variable, this.reserve(own.length)];
+      const from = Math.max(0, own.findIndex(Boolean));
+      const to = own.findLastIndex(Boolean) + 1;
+      this.words.set(own, line);
+      this.words.set([4 * record, 4 * this.domains[variable], 4 * line, from, to, own.length], first + WORDS.member * at);
+      this.words[record + WORDS.variable - 1] = +(process.env.IR ?? 1);
+      for (const weight of own) heaviest = Math.max(heaviest, Math.abs(weight));
+    });
+    const end = first + WORDS.member * members.length;
+    this.words.set([lower, upper, 4 * first, 4 * end, 4 * multiplier, MOST_GAP / heaviest], row);
+  }
+}
+
+function inBlocks(count: number): number {
+  return WORDS.block * Math.ceil(count / WORDS.block);
+}

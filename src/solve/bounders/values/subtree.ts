@@ -1,0 +1,251 @@
+/**
+ * Depth-first search of a residual network, with soft arc consistency at each node. A branch gives a variable its best
+ * value with those that act like it, or else the others.
+ */
+import type { ExchangeableLabels } from "../../network/labels.js";
+import type { Network } from "../../network/network.js";
+import { assign, exclude, NONE, pointOf } from "../../network/variables.js";
+import type { Child, NodeView, Verdict } from "../../search/bounder.js";
+import type { Decisions } from "../../search/decisions.js";
+import { Frames } from "./frames.js";
+import type { Likeness } from "./likeness.js";
+import type { Residual } from "./residual.js";
+
+const E = (name: string, value: number): number => +(process.env[name] ?? value);
+const [NEAR, SPLIT, LC, PW, PS, PE, DECAY, PD] = [E("NEAR", 0.5), E("SPLIT", 8), E("LC", 1), E("PW", 1), E("PS", 1), E("PE", 0), E("DECAY", 0), E("PD", 1)];
+const WM = E("WM", 0);
+export const STATS = { nodes: 0, tops: 0, work: 0, time: 0 };
+if (process.env.ST) process.on("exit", () => console.log("       ", JSON.stringify(STATS)));
+
+export interface Subtree {
+  readonly network: Network;
+  readonly residual: Residual;
+  readonly likeness: Likeness;
+  /** Missing where symmetry must not be used. */
+  readonly labels: ExchangeableLabels | undefined;
+  /** A value for each of the network's variables, right for those that are not free. It is overwritten. */
+  readonly values: Int32Array;
+  /** For each of the network's variables, how often a branch on it has failed at once. It is added to. */
+  readonly failures: Float32Array;
+  /** No point that costs more is wanted. */
+  readonly ceiling: number;
+}
+
+interface Branch {
+  readonly variable: number;
+  /** The values of each child, in the order of search. The second may have none. */
+  readonly sides: readonly (readonly number[])[];
+  readonly live: readonly number[];
+  /** The label that each child uses, or −1. */
+  readonly used: readonly number[];
+  /** The frame of the node. The first child has the next one, and the second takes this over. */
+  readonly frame: number;
+  readonly bound: number;
+  side: number;
+  /** When the present child began. */
+  work: number;
+}
+
+export class SubtreeSearch {
+  private readonly frames: Frames;
+  private readonly path: Branch[] = [];
+  /** How many branches on the path have given out each label. */
+  private readonly uses: Int32Array;
+  private limit = 0;
+  private lastConflict = -1;
+
+  constructor(
+    private readonly subtree: Subtree,
+    private readonly node: NodeView,
+  ) {
+    this.frames = new Frames(subtree.residual);
+    this.uses = new Int32Array(subtree.labels?.size ?? 0);
+    this.updateLimit();
+  }
+
+  /** The verdict has no fixings and no warm start. */
+  run(given: number): Verdict {
+    const { frames, path, node } = this;
+    let budget = given;
+    let frame = 0;
+    let checkedAt = 0;
+    /** The last point that turned out to be worse than the residual says. */
+    let misleading: Uint8Array | undefined;
+    for (let isOpen = frames.propagate(0, this.limit, -1); ; ) {
+      STATS.nodes++;
+      const variable = isOpen ? this.chooseVariable(frame) : -1;
+      if (variable >= 0) {
+        path.push(this.branchOn(frame, variable));
+        if (frames.work > 2 * budget) return { ...this.handBack(), point: misleading };
+        frames.copy(frame++);
+      } else {
+        if (isOpen) {
+          const point = this.pointAt(frame);
+          if (!node.settle(point)) return { bound: this.subtree.residual.base, point, work: frames.work };
+          this.updateLimit();
+          if (frames.boundOf(frame) <= this.limit) [misleading, budget] = [point, budget / 2];
+        }
+        const branch = this.backtrack();
+        if (branch === undefined) return { bound: Infinity, work: frames.work };
+        // Each open node costs a dual ascent, so the search ends where they are large: after a large subtree.
+        const isSpent = frames.work > budget && (frames.work - branch.work > budget / 8 || frames.work > 2 * budget);
+        if (isSpent || (frames.work > checkedAt + 1e6 && ((checkedAt = frames.work), node.isOver())))
+          return { ...this.handBack(), point: misleading };
+        frame = branch.frame;
+      }
+      isOpen = this.enter(frame, path[path.length - 1]);
+    }
+  }
+
+  private updateLimit(): void {
+    const { residual, ceiling } = this.subtree;
+    this.limit = Math.max(-1, Math.floor((Math.min(this.node.cutoff, ceiling) - residual.base) / residual.unit) + 1);
+  }
+
+  /** Goes to the branch's present child. False if that is closed. */
+  private enter(frame: number, branch: Branch): boolean {
+    const { frames } = this;
+    const { variable, sides, live, used, side } = branch;
+    const domain = frames.domainOf(frame, variable);
+    const kept = sides[side];
+    for (let at = 0, next = 0; at < live.length; at++) {
+      if (next < kept.length && live[at] === kept[next]) next++;
+      else frames.remove(domain, live[at]);
+    }
+    if (used[side] >= 0) this.uses[used[side]]++;
+    branch.work = frames.work;
+    const isOpen = frames.propagate(frame, this.limit, variable);
+    const { failures } = this.subtree;
+    const source = this.subtree.residual.variables[variable].source;
+    if (WM === 0) {
+      if (!isOpen) failures[source]++;
+    } else {
+      const gain = isOpen ? (frames.boundOf(frame) - branch.bound) / (this.limit + 1 - branch.bound) : 1;
+      if (WM === 1) failures[source] += gain;
+      else failures[source] += DECAY * (gain - failures[source]);
+    }
+    if (!isOpen) {
+      if (LC && side === 0) this.lastConflict = variable;
+    } else if (kept.length === 1 && variable === this.lastConflict) this.lastConflict = -1;
+    return isOpen;
+  }
+
+  /** Turns to the second child of the deepest branch that has one worth trying, and returns that branch. */
+  private backtrack(): Branch | undefined {
+    const { path } = this;
+    for (; path.length > 0; path.pop()) {
+      const branch = path[path.length - 1];
+      if (branch.used[branch.side] >= 0) this.uses[branch.used[branch.side]]--;
+      if (branch.side++ === 0 && branch.sides[1].length > 0 && branch.bound <= this.limit) return branch;
+    }
+    return undefined;
+  }
+
+  /** −1 if only hidden variables are free. */
+  private chooseVariable(frame: number): number {
+    const { frames, lastConflict } = this;
+    const { residual, failures } = this.subtree;
+    const { variables } = residual;
+    if (lastConflict >= 0 && frames.countOf(frames.domainOf(frame, lastConflict)) > 1) return lastConflict;
+    let best = -1;
+    let highest = -1;
+    const gap = this.limit + 1 - frames.boundOf(frame);
+    for (let variable = 0; variable < variables.length && variables[variable].source >= 0; variable++) {
+      const domain = frames.domainOf(frame, variable);
+      const count = frames.countOf(domain);
+      if (count === 1) continue;
+      let size = count;
+      if (PE > 0) {
+        size = 0;
+        for (let at = 0; at < count; at++) {
+          const x = Math.max(0, 1 - frames.regretOf(domain, variable, frames.liveValue(domain, variable, at)) / gap);
+          size += PE === 1 ? x : x * x * x;
+        }
+      }
+      const f = WM === 2 ? 0.2 + failures[variables[variable].source] : 1 + failures[variables[variable].source];
+      const score = ((PS === 1 ? 1 + frames.strengthOf(domain) : PS === 2 ? 1 + frames.degreeOf(domain) : 1) * (PW === 1 ? f : PW === 0 ? 1 : PW === 2 ? f * f : Math.sqrt(f))) / (PD === 1 ? size : PD === 0 ? 1 : Math.sqrt(size));
+      if (score > highest) {
+        best = variable;
+        highest = score;
+      }
+    }
+    frames.work += 200 + 5 * variables.length;
+    return best;
+  }
+
+  private branchOn(frame: number, variable: number): Branch {
+    const { frames, uses } = this;
+    const { network, residual, labels } = this.subtree;
+    const { source, values } = residual.variables[variable];
+    const domain = frames.domainOf(frame, variable);
+    const live: number[] = [];
+    for (let at = 0; at < frames.countOf(domain); at++) live.push(frames.liveValue(domain, variable, at));
+    const regretOf = (value: number): number => frames.regretOf(domain, variable, value);
+    // No decision takes away NONE, so the branch is on another value.
+    let [none, best] = [-1, -1];
+    for (const value of live) {
+      if (network.binaryOf[network.first[source] + values[value]] === NONE) none = value;
+      else if (best < 0 || regretOf(value) < regretOf(best)) best = value;
+    }
+
+    const label = network.sizes[source] === labels?.size ? values[best] : -1;
+    const taken = label < 0 && none < 0 && live.length >= SPLIT ? this.valuesLike(variable, best, live) : [best];
+    // Of the labels that the path has not told apart, one stands for all.
+    const isAlike = (other: number): boolean =>
+      label >= 0 && uses[label] + uses[other] === 0 && labels?.classOf[other] === labels?.classOf[label];
+    const others = live.filter((value) => !taken.includes(value) && !isAlike(values[value]));
+    const isNoneFirst = none >= 0 && regretOf(none) < regretOf(best) && others.length > 0;
+    const [sides, used] = isNoneFirst ? [[others, taken], [-1, label]] : [[taken, others], [label, -1]];
+    return { variable, sides, live, used, frame, bound: frames.boundOf(frame), side: 0, work: frames.work };
+  }
+
+  /** Those that are much nearer to `best` than the farthest is. */
+  private valuesLike(variable: number, best: number, live: readonly number[]): number[] {
+    const { network, residual, likeness } = this.subtree;
+    const { source, values } = residual.variables[variable];
+    const distances = likeness.distancesOf(source);
+    if (distances === undefined) return [best];
+    const start = values[best] * network.sizes[source];
+    const farthest = live.reduce((most, value) => Math.max(most, distances[start + values[value]]), 0);
+    return live.filter((value) => value === best || distances[start + values[value]] < NEAR * farthest);
+  }
+
+  private pointAt(frame: number): Uint8Array {
+    const { frames } = this;
+    const { network, residual, values } = this.subtree;
+    residual.variables.forEach(({ source, values: own }, variable) => {
+      if (source >= 0) values[source] = own[frames.liveValue(frames.domainOf(frame, variable), variable, 0)];
+    });
+    frames.work += 10 * network.ownerOf.length;
+    return pointOf(network, values);
+  }
+
+  /** The last branch's present child, and the second children beside the path, the deepest first. */
+  private handBack(): Verdict {
+    const { path, frames } = this;
+    const { base, unit } = this.subtree.residual;
+    const children: Child[] = [];
+    const trunk: Decisions = [];
+    let share = 1;
+    for (const branch of path) {
+      const bound = base + unit * branch.bound;
+      if (branch.sides[1].length > 0) {
+        share /= 2;
+        if (branch.side === 0) children.push({ decisions: this.decide(trunk.slice(), branch, 1), bound, share });
+      }
+      this.decide(trunk, branch, branch.side);
+      if (branch === path.at(-1)) children.push({ decisions: trunk, bound, share });
+      frames.work += 200 + 5 * trunk.length;
+    }
+    return { bound: base + unit * path[0].bound, children: children.reverse(), work: frames.work };
+  }
+
+  private decide(list: Decisions, { variable, sides }: Branch, side: number): Decisions {
+    const { network, residual } = this.subtree;
+    const { source, values } = residual.variables[variable];
+    const kept = sides[side];
+    if (kept.length === 1) return assign(list, network, source, values[kept[0]]);
+    values.forEach((value, at) => kept.includes(at) || exclude(list, network, source, value));
+    return list;
+  }
+}
