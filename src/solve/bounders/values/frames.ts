@@ -5,24 +5,26 @@ import { MOST_GAP, type Residual, type WholeRow } from "./residual.js";
 interface Kernels {
   readonly memory: WebAssembly.Memory;
   open(variables: number, variableCount: number, rows: number, rowCount: number, scratch: number): void;
-  propagate(frame: number, limit: number, changed: number, horizon: number, least: number): number;
+  propagate(frame: number, limit: number, changed: number): number;
   lastWork(): number;
+  lastCulprit(): number;
 }
 
 /** In words of 32 bits, as is every place here. The kernels get bytes. */
 const WORDS = { block: 8, header: 8, variable: 6, arc: 7, row: 6, member: 6, page: 2 ** 14 };
 const [COUNT, DEGREE, STRENGTH] = [0, 3, 4];
+const [FIRST_ARC, IS_IN_ROW] = [2, 5];
 const DEAD = 2 ** 29;
-/** A sweep follows another while so many more at the same pace would close the node. */
-const HORIZON = +(process.env.HZ ?? 4);
-const LEAST = +(process.env.LS ?? 1);
+const WORK_PER_STEP = 1.3;
+/** The share of the tables' strength that the rows get, to be divided by their members' weights. */
+const STRENGTH_OF_ROWS = 0.3;
 
 let loaded: Kernels | undefined;
 
 /** A thread has one memory, so a new stack ends the one before it. */
 export class Frames {
   work = 0;
-  readonly frameWords: number;
+  private readonly frameWords: number;
   private readonly kernels: Kernels;
   private words: Int32Array;
   private used = 0;
@@ -55,6 +57,7 @@ export class Frames {
       this.writeRow(row, rowRecords + WORDS.row * at, records, multipliers + at);
       start[multipliers + at] = row.multiplier;
     });
+    this.addStrengthOfRows(start);
     const scratch = this.reserve(2 * variables.length + 2);
     this.first = this.reserve(size);
     this.words.set(start, this.first);
@@ -72,9 +75,14 @@ export class Frames {
 
   /** `changed` has lost values, or is −1. False if the bound passes the limit. */
   propagate(frame: number, limit: number, changed: number): boolean {
-    const isOpen = this.kernels.propagate(4 * (this.first + frame * this.frameWords), limit, changed, HORIZON, LEAST);
-    this.work += this.kernels.lastWork();
+    const isOpen = this.kernels.propagate(4 * (this.first + frame * this.frameWords), limit, changed);
+    this.work += WORK_PER_STEP * this.kernels.lastWork();
     return isOpen !== 0;
+  }
+
+  /** The variable at which `propagate` has closed the node, or −1. */
+  get culprit(): number {
+    return this.kernels.lastCulprit();
   }
 
   /** Of a frame that is open. */
@@ -91,11 +99,7 @@ export class Frames {
     return this.words[domain + COUNT];
   }
 
-  degreeOf(domain: number): number {
-    return this.words[domain + DEGREE];
-  }
-
-  /** The summed mean costs of the tables that join it to free variables. */
+  /** The summed mean costs of the tables that join it to free variables, and its part in the rows. */
   strengthOf(domain: number): number {
     return this.words[domain + STRENGTH];
   }
@@ -149,7 +153,7 @@ export class Frames {
       start[domain + DEGREE] = backward[variable] + forward[variable];
       const middle = next + WORDS.arc * backward[variable];
       const end = middle + WORDS.arc * forward[variable];
-      this.words.set([4 * next, 4 * middle, 4 * end], records + WORDS.variable * variable + 2);
+      this.words.set([4 * next, 4 * middle, 4 * end], records + WORDS.variable * variable + FIRST_ARC);
       [backward[variable], forward[variable], next] = [next, middle, end];
     });
     pairs.forEach(({ earlier, later, costs }, at) => {
@@ -178,6 +182,16 @@ export class Frames {
     });
   }
 
+  private addStrengthOfRows(start: Int32Array): void {
+    const { domains } = this;
+    const ranges = new Float64Array(domains.length);
+    for (const { members, weights } of this.residual.rows)
+      weights.forEach((own, at) => (ranges[members[at]] += highestOf(own) + highestOf(own.map((weight) => -weight))));
+    const ofTables = domains.reduce((sum, domain) => sum + start[domain + STRENGTH], 0);
+    const perWeight = (STRENGTH_OF_ROWS * Math.max(ofTables, 2 ** 10)) / ranges.reduce((sum, range) => sum + range, 1);
+    domains.forEach((domain, variable) => (start[domain + STRENGTH] += perWeight * ranges[variable]));
+  }
+
   private writeRow({ members, weights, lower, upper }: WholeRow, row: number, records: number, multiplier: number): void {
     const first = this.reserve(WORDS.member * members.length);
     let heaviest = 1;
@@ -188,12 +202,16 @@ export class Frames {
       const to = own.findLastIndex(Boolean) + 1;
       this.words.set(own, line);
       this.words.set([4 * record, 4 * this.domains[variable], 4 * line, from, to, own.length], first + WORDS.member * at);
-      this.words[record + WORDS.variable - 1] = +(process.env.IR ?? 1);
+      this.words[record + IS_IN_ROW] = 1;
       for (const weight of own) heaviest = Math.max(heaviest, Math.abs(weight));
     });
     const end = first + WORDS.member * members.length;
     this.words.set([lower, upper, 4 * first, 4 * end, 4 * multiplier, MOST_GAP / heaviest], row);
   }
+}
+
+function highestOf(numbers: Int32Array): number {
+  return numbers.reduce((most, own) => Math.max(most, own));
 }
 
 function inBlocks(count: number): number {

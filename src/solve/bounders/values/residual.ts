@@ -15,6 +15,8 @@ const FORBIDDEN = 2 ** 28;
 const MOST_WEIGHT = 2 ** 12;
 /** For a side that a row lacks, and for a multiplier. */
 const FAR = 2 ** 30;
+/** A variable, an arc or a member of a row takes as long to set up as so many costs. */
+const OVERHEAD = 64;
 
 export interface ResidualVariable {
   /** Its number in the network; −1 if it is hidden. */
@@ -51,12 +53,12 @@ export interface Residual {
 }
 
 /** About the number of costs that `residualOf` would write. */
-export function sizeOfResidual({ counts }: Domains, { free, arcs }: DualAscent): number {
-  let size = 0;
+export function sizeOfResidual({ rows }: Network, { counts }: Domains, { free, arcs }: DualAscent): number {
+  let size = rows.reduce((sum, { members }) => sum + OVERHEAD * members.length, OVERHEAD * free.length);
   for (const variable of free)
     for (const { table } of arcs[variable]) {
       const entries = table.scope.reduce((product, own) => product * counts[own], 1);
-      size += 64 + (table.scope.length === 2 ? entries : 2 * entries * counts[variable]);
+      size += OVERHEAD + (table.scope.length === 2 ? entries : 2 * entries * counts[variable]);
     }
   return size;
 }

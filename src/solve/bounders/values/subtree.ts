@@ -1,6 +1,8 @@
 /**
  * Depth-first search of a residual network, with soft arc consistency at each node. A branch gives a variable its best
- * value with those that act like it, or else the others.
+ * value with those that act like it, or else the others. It goes to the variable with the strongest open tables for each
+ * value left. Failures add to that only if they are sudden, with much of the root's gap still open. Those mark the core
+ * of a hard network, and the others only where the gap happened to run out.
  */
 import type { ExchangeableLabels } from "../../network/labels.js";
 import type { Network } from "../../network/network.js";
@@ -11,11 +13,11 @@ import { Frames } from "./frames.js";
 import type { Likeness } from "./likeness.js";
 import type { Residual } from "./residual.js";
 
-const E = (name: string, value: number): number => +(process.env[name] ?? value);
-const [NEAR, SPLIT, LC, PW, PS, PE, DECAY, PD] = [E("NEAR", 0.5), E("SPLIT", 8), E("LC", 1), E("PW", 1), E("PS", 1), E("PE", 0), E("DECAY", 0), E("PD", 1)];
-const WM = E("WM", 0);
-export const STATS = { nodes: 0, tops: 0, work: 0, time: 0 };
-if (process.env.ST) process.on("exit", () => console.log("       ", JSON.stringify(STATS)));
+/** With so many values left, a branch takes those that are nearer to the best than this share of the farthest. */
+const SPLIT = { values: 8, nearness: 0.5 };
+/** So many sudden failures double a variable's score. */
+const FAILURES_TO_DOUBLE = 10;
+const WORK = { node: 400, variable: 6, betweenChecks: 1e6 };
 
 export interface Subtree {
   readonly network: Network;
@@ -25,10 +27,11 @@ export interface Subtree {
   readonly labels: ExchangeableLabels | undefined;
   /** A value for each of the network's variables, right for those that are not free. It is overwritten. */
   readonly values: Int32Array;
-  /** For each of the network's variables, how often a branch on it has failed at once. It is added to. */
+  /** For each of the network's variables, its sudden failures. It is added to. */
   readonly failures: Float32Array;
   /** No point that costs more is wanted. */
   readonly ceiling: number;
+  readonly rootBound: number;
 }
 
 interface Branch {
@@ -52,6 +55,7 @@ export class SubtreeSearch {
   /** How many branches on the path have given out each label. */
   private readonly uses: Int32Array;
   private limit = 0;
+  /** It is branched on until it has a value that does not fail (Lecoutre, Saïs, Tabary and Vidal). */
   private lastConflict = -1;
 
   constructor(
@@ -72,7 +76,6 @@ export class SubtreeSearch {
     /** The last point that turned out to be worse than the residual says. */
     let misleading: Uint8Array | undefined;
     for (let isOpen = frames.propagate(0, this.limit, -1); ; ) {
-      STATS.nodes++;
       const variable = isOpen ? this.chooseVariable(frame) : -1;
       if (variable >= 0) {
         path.push(this.branchOn(frame, variable));
@@ -89,7 +92,7 @@ export class SubtreeSearch {
         if (branch === undefined) return { bound: Infinity, work: frames.work };
         // Each open node costs a dual ascent, so the search ends where they are large: after a large subtree.
         const isSpent = frames.work > budget && (frames.work - branch.work > budget / 8 || frames.work > 2 * budget);
-        if (isSpent || (frames.work > checkedAt + 1e6 && ((checkedAt = frames.work), node.isOver())))
+        if (isSpent || (frames.work > checkedAt + WORK.betweenChecks && ((checkedAt = frames.work), node.isOver())))
           return { ...this.handBack(), point: misleading };
         frame = branch.frame;
       }
@@ -114,20 +117,23 @@ export class SubtreeSearch {
     }
     if (used[side] >= 0) this.uses[used[side]]++;
     branch.work = frames.work;
+    frames.work += WORK.node;
     const isOpen = frames.propagate(frame, this.limit, variable);
-    const { failures } = this.subtree;
-    const source = this.subtree.residual.variables[variable].source;
-    if (WM === 0) {
-      if (!isOpen) failures[source]++;
-    } else {
-      const gain = isOpen ? (frames.boundOf(frame) - branch.bound) / (this.limit + 1 - branch.bound) : 1;
-      if (WM === 1) failures[source] += gain;
-      else failures[source] += DECAY * (gain - failures[source]);
-    }
-    if (!isOpen) {
-      if (LC && side === 0) this.lastConflict = variable;
-    } else if (kept.length === 1 && variable === this.lastConflict) this.lastConflict = -1;
+    if (!isOpen) this.noteFailure(branch);
+    else if (kept.length === 1 && variable === this.lastConflict) this.lastConflict = -1;
     return isOpen;
+  }
+
+  /** It counts for the variable of the branch, and for the one at which the bound passed the limit. */
+  private noteFailure({ variable, bound, side }: Branch): void {
+    const { failures, residual, rootBound } = this.subtree;
+    const { base, unit, variables } = residual;
+    const { culprit } = this.frames;
+    const open = (this.limit + 1 - bound) / (this.limit + 1 + Math.max(0, base - rootBound) / unit);
+    if (!(open > 0)) return;
+    failures[variables[variable].source] += open * open * open;
+    if (culprit >= 0 && variables[culprit].source >= 0) failures[variables[culprit].source] += open * open * open;
+    if (side === 0 && open > 0.5) this.lastConflict = variable;
   }
 
   /** Turns to the second child of the deepest branch that has one worth trying, and returns that branch. */
@@ -149,27 +155,17 @@ export class SubtreeSearch {
     if (lastConflict >= 0 && frames.countOf(frames.domainOf(frame, lastConflict)) > 1) return lastConflict;
     let best = -1;
     let highest = -1;
-    const gap = this.limit + 1 - frames.boundOf(frame);
     for (let variable = 0; variable < variables.length && variables[variable].source >= 0; variable++) {
       const domain = frames.domainOf(frame, variable);
       const count = frames.countOf(domain);
       if (count === 1) continue;
-      let size = count;
-      if (PE > 0) {
-        size = 0;
-        for (let at = 0; at < count; at++) {
-          const x = Math.max(0, 1 - frames.regretOf(domain, variable, frames.liveValue(domain, variable, at)) / gap);
-          size += PE === 1 ? x : x * x * x;
-        }
-      }
-      const f = WM === 2 ? 0.2 + failures[variables[variable].source] : 1 + failures[variables[variable].source];
-      const score = ((PS === 1 ? 1 + frames.strengthOf(domain) : PS === 2 ? 1 + frames.degreeOf(domain) : 1) * (PW === 1 ? f : PW === 0 ? 1 : PW === 2 ? f * f : Math.sqrt(f))) / (PD === 1 ? size : PD === 0 ? 1 : Math.sqrt(size));
+      const score = ((1 + frames.strengthOf(domain)) * (FAILURES_TO_DOUBLE + failures[variables[variable].source])) / count;
       if (score > highest) {
         best = variable;
         highest = score;
       }
     }
-    frames.work += 200 + 5 * variables.length;
+    frames.work += WORK.variable * variables.length;
     return best;
   }
 
@@ -189,7 +185,7 @@ export class SubtreeSearch {
     }
 
     const label = network.sizes[source] === labels?.size ? values[best] : -1;
-    const taken = label < 0 && none < 0 && live.length >= SPLIT ? this.valuesLike(variable, best, live) : [best];
+    const taken = label < 0 && none < 0 && live.length >= SPLIT.values ? this.valuesLike(variable, best, live) : [best];
     // Of the labels that the path has not told apart, one stands for all.
     const isAlike = (other: number): boolean =>
       label >= 0 && uses[label] + uses[other] === 0 && labels?.classOf[other] === labels?.classOf[label];
@@ -199,7 +195,6 @@ export class SubtreeSearch {
     return { variable, sides, live, used, frame, bound: frames.boundOf(frame), side: 0, work: frames.work };
   }
 
-  /** Those that are much nearer to `best` than the farthest is. */
   private valuesLike(variable: number, best: number, live: readonly number[]): number[] {
     const { network, residual, likeness } = this.subtree;
     const { source, values } = residual.variables[variable];
@@ -207,7 +202,7 @@ export class SubtreeSearch {
     if (distances === undefined) return [best];
     const start = values[best] * network.sizes[source];
     const farthest = live.reduce((most, value) => Math.max(most, distances[start + values[value]]), 0);
-    return live.filter((value) => value === best || distances[start + values[value]] < NEAR * farthest);
+    return live.filter((value) => value === best || distances[start + values[value]] < SPLIT.nearness * farthest);
   }
 
   private pointAt(frame: number): Uint8Array {

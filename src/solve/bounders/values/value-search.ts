@@ -1,6 +1,7 @@
 /**
- * Bounds a network by dual ascent, removes the values that cost too much and the dead ends, and branches on a value:
- * a variable takes it, or does without. Of labels that can be exchanged at the node, one stands for all.
+ * Bounds a network by dual ascent, and removes the values that cost too much and the dead ends. It then searches the
+ * node's subtree on whole costs, or, where that is too large to set up, branches on a value: a variable takes it, or does
+ * without. Of labels that can be exchanged at the node, one stands for all.
  */
 import { magnitudesIn, precisionOf, type Precision } from "../../../model/precision.js";
 import { Domains } from "../../network/domains.js";
@@ -19,22 +20,17 @@ import {
   type Verdict,
 } from "../../search/bounder.js";
 import { removeDeadEnds } from "./dead-ends.js";
-import { Likeness } from "./likeness.js";
-import { residualOf, sizeOfResidual } from "./residual.js";
-import { STATS, SubtreeSearch } from "./subtree.js";
+import { Dives, type Experience } from "./dives.js";
 
 /** A node goes on ascending while so many more sweeps at the same pace would close it, but for at most `sweeps`. */
 const AT_NODE = { horizon: 4, sweeps: 30 };
 const AT_ROOT = { horizon: 200, sweeps: 1000 };
-/** For each cost of a residual network. One is made only if it takes a small share of the budget, and fits in 64 MB. */
-const RESIDUAL = { work: 10, share: 0.5, mostSize: 2 ** 22 };
 
 interface Warm {
   readonly duals: Float64Array;
   /** That an unfinished node has had. */
   readonly sweeps: number;
-  /** For each variable, in the subtrees of the node's ancestors. */
-  readonly failures?: Float32Array;
+  readonly experience: Experience | undefined;
 }
 
 type Node = NodeView<Warm>;
@@ -54,8 +50,8 @@ class ValueRelaxation implements Relaxation<Warm> {
   private readonly labels: ExchangeableLabels | undefined;
   private readonly domains: Domains;
   private readonly ascent: DualAscent;
-  private readonly likeness: Likeness;
-  /** No point costs more, by sums in doubles. */
+  private readonly dives: Dives;
+  /** No solution costs more, by sums in doubles. */
   private readonly ceiling: number;
 
   constructor({ model, isWhole }: Core) {
@@ -65,9 +61,8 @@ class ValueRelaxation implements Relaxation<Warm> {
     this.labels = this.isWhole ? exchangeableLabels(network, this.precision) : undefined;
     this.domains = new Domains(network);
     this.ascent = new DualAscent(network, this.domains);
-    this.likeness = new Likeness(network);
-    const { rounding } = this.precision;
-    this.ceiling = Math.min(network.ceiling, magnitudesIn(model)(model.objective)) + rounding;
+    this.ceiling = Math.min(network.ceiling, magnitudesIn(model)(model.objective)) + this.precision.rounding;
+    this.dives = new Dives(network, this.domains, this.ascent, this.ceiling);
     this.work = network.work;
   }
 
@@ -87,8 +82,8 @@ class ValueRelaxation implements Relaxation<Warm> {
     const { bound, sweeps } = this.ascend(node);
     if (bound > this.cutoffAt(node) || bound === Infinity) return { bound: Infinity };
     if (labels !== undefined && !this.removeAlike(labels)) return { bound: Infinity };
-    if (sweeps > 0)
-      return { bound, fixings: domains.fixings(), warm: { duals: ascent.duals.slice(), sweeps }, children: UNFINISHED };
+    const warm = { duals: ascent.duals.slice(), sweeps, experience: node.warm?.experience };
+    if (sweeps > 0) return { bound, fixings: domains.fixings(), warm, children: UNFINISHED };
 
     // Dead ends would tell labels apart, and the symmetry is worth more.
     let usesDominance = mayDrop && labels === undefined && this.removeDeadEnds();
@@ -100,23 +95,16 @@ class ValueRelaxation implements Relaxation<Warm> {
       return isDone ? { bound: Infinity, usesDominance } : { bound, fixings, point, usesDominance };
     }
     usesDominance ||= labels !== undefined;
-    const size = sizeOfResidual(domains, ascent);
-    if (size <= RESIDUAL.mostSize && RESIDUAL.work * size <= RESIDUAL.share * node.budget) {
-      const { likeness, ceiling } = this;
-      const residual = residualOf(network, domains, ascent, this.cutoffAt(node));
-      const failures = node.warm?.failures?.slice() ?? new Float32Array(network.sizes.length);
-      const subtree = { network, residual, likeness, labels, values: domains.firstValues(), failures, ceiling };
-      const search = new SubtreeSearch(subtree, node);
-      const t0 = performance.now();
-      const verdict = search.run(node.budget);
-      STATS.time += performance.now() - t0; STATS.tops++; STATS.work += verdict.work;
-      ascent.work += RESIDUAL.work * size + verdict.work;
-      const warm = { duals: ascent.duals.slice(), sweeps: 0, failures };
-      return { ...verdict, bound: Math.max(bound, verdict.bound), fixings, usesDominance, warm };
+    const dive = this.dives.from(node, labels, warm.experience);
+    if (dive !== undefined) {
+      const { verdict, experience } = dive;
+      ascent.work += verdict.work;
+      const own = Math.max(bound, verdict.bound);
+      return { ...verdict, bound: own, fixings, usesDominance, warm: { ...warm, experience } };
     }
     const children = this.branchOn(variable, bound, labels);
     const point = this.isWhole ? undefined : pointOf(network, ascent.round());
-    return { bound, fixings, point, children, usesDominance, warm: { duals: ascent.duals.slice(), sweeps: 0 } };
+    return { bound, fixings, point, children, usesDominance, warm };
   }
 
   private cutoffAt(node: Node): number {

@@ -1,10 +1,11 @@
 /** Soft arc consistency on a residual network, in AssemblyScript. It uses only instructions whose results the standard fixes. */
 import { Row, Variable } from "./records";
 import { enforce, useScratch } from "./rows";
-import { domainAt, enter, gap, narrow, node, visit, work } from "./values";
+import { culprit, domainAt, enter, fixings, gap, narrow, node, visit, work } from "./values";
 
 const VARIABLE: i32 = offsetof<Variable>();
 const ROW: i32 = offsetof<Row>();
+const HORIZON: i64 = 4;
 
 let variables: i32 = 0;
 let variableCount: i32 = 0;
@@ -20,15 +21,20 @@ export function open(ownVariables: i32, ownVariableCount: i32, ownRows: i32, own
 }
 
 /**
- * Raises the bound of a frame in which `changed` has lost values, or −1. It sweeps to and fro while `horizon` more
- * sweeps at the same pace would pass the limit. False if they have.
+ * Raises the bound of a frame in which `changed` has lost values, or −1. It sweeps to and fro while that fixes
+ * variables, or HORIZON more sweeps at the same pace would pass the limit. False once it is passed.
  */
-export function propagate(frame: i32, limit: i32, changed: i32, horizon: i32, least: i32): bool {
+export function propagate(frame: i32, limit: i32, changed: i32): bool {
   enter(frame, limit);
   if (changed >= 0 && !narrow(variableAt(changed))) return false;
-  let sweeps = 0;
-  for (let before = gap(); sweep(); before = gap()) if (++sweeps >= least && (before - gap()) * horizon <= gap()) return true;
+  for (let before = gap(), fixed = fixings; sweep(); before = gap(), fixed = fixings)
+    if (fixings == fixed && (before - gap()) * HORIZON <= gap()) return true;
   return false;
+}
+
+/** The variable at which the last node was closed; negative if a row alone closed it. */
+export function lastCulprit(): i32 {
+  return culprit == 0 ? -1 : (culprit - variables) / VARIABLE;
 }
 
 export function lastWork(): i32 {

@@ -1,5 +1,5 @@
 /**
- * The records that ../residual.ts writes. Those of a node lie in a frame, and are named by their offset in it, so a
+ * The records that ../frames.ts writes. Those of a node lie in a frame, and are named by their offset in it, so a
  * copy of the frame is a node of its own. A line has a 32-bit number for each value, and is padded to whole blocks.
  */
 

@@ -6,6 +6,7 @@ import { DEAD, Member, Row } from "./records";
 import { charge, costsAt, domainAt, frame, gap, narrow, node, normalise } from "./values";
 
 const MEMBER: i32 = offsetof<Member>();
+const MOST_MULTIPLIER: i32 = 1 << 30;
 
 /** Room for two numbers for each member of a row. */
 let scratch: i32 = 0;
@@ -31,7 +32,7 @@ export function enforce(row: Row): bool {
     most += heaviest;
     widest = max(widest, heaviest - lightest);
   }
-  charge(10 + (4 * (row.endMember - row.firstMember)) / MEMBER);
+  charge(10 + (6 * (row.endMember - row.firstMember)) / MEMBER);
   if (least > row.upper || most < row.lower) return false;
   const multiplier = load<i32>(frame + row.multiplier);
   const step = bestStep(row, multiplier, activity);
@@ -91,7 +92,7 @@ function bestStep(row: Row, multiplier: i32, activity: i32): i32 {
   const sign = activity > (multiplier < 0 ? row.lower : row.upper) ? 1 : -1;
   let slope = sign * (activity - sideOf(row, multiplier != 0 ? multiplier : sign));
   if (slope <= 0) return 0;
-  const farthest = sign * multiplier < 0 ? min(row.mostStep, abs(multiplier)) : row.mostStep;
+  const farthest = min(row.mostStep, sign * multiplier < 0 ? abs(multiplier) : MOST_MULTIPLIER - abs(multiplier));
 
   // Pairs: a step at which a member changes its value, and what that does to the activity.
   let end = scratch;
@@ -115,7 +116,7 @@ function bestStep(row: Row, multiplier: i32, activity: i32): i32 {
     store<i32>(end, change, 4);
     end += 8 * i32(change > 0);
   }
-  charge((6 * (row.endMember - row.firstMember)) / MEMBER);
+  charge((8 * (row.endMember - row.firstMember)) / MEMBER);
 
   // The pairs are taken in ascending order. Few are needed, so they are not sorted.
   for (let passed = 0; end > scratch; end -= 8) {
@@ -155,7 +156,7 @@ function shift(row: Row, step: i32): void {
     }
     if (held != 0 || signs < 0) normalise(member.variable);
   }
-  charge((4 * (row.endMember - row.firstMember)) / MEMBER);
+  charge((6 * (row.endMember - row.firstMember)) / MEMBER);
   node().bound += gain;
 }
 

@@ -10,12 +10,16 @@ const ARC: i32 = offsetof<Arc>();
 
 export let frame: i32 = 0;
 export let work: i32 = 0;
+/** The variable that has last raised the bound, and how many have been fixed. */
+export let culprit: i32 = 0;
+export let fixings: i32 = 0;
 let limit: i64 = 0;
 
 export function enter(address: i32, most: i32): void {
   frame = address;
   limit = most;
-  work = 0;
+  work = fixings = 0;
+  culprit = 0;
 }
 
 export function charge(amount: i32): void {
@@ -123,7 +127,9 @@ export function normalise(variable: Variable): void {
   for (let at = first; at < end; at += BLOCK) least = i32x4.min_s(least, i32x4.min_s(v128.load(at), v128.load(at, 16)));
   least = i32x4.min_s(least, i32x4.shuffle(least, least, 2, 3, 0, 1));
   least = i32x4.min_s(least, i32x4.shuffle(least, least, 1, 0, 3, 2));
-  node().bound += i32x4.extract_lane(least, 0);
+  const gain = i32x4.extract_lane(least, 0);
+  culprit = select(changetype<i32>(variable), culprit, gain > 0 && gap() >= 0);
+  node().bound += gain;
   let best = 0;
   for (let at = first; at < end; at += BLOCK) {
     const low = v128.load(at);
@@ -170,6 +176,7 @@ export function narrow(variable: Variable): bool {
 /** Each table passes its line for the variable's only value on to the neighbour. */
 function fix(variable: Variable): bool {
   domainAt(variable.domain).isFixed = 1;
+  fixings++;
   for (let at = variable.firstArc; at < variable.endArc; at += ARC) {
     const arc = changetype<Arc>(at);
     const neighbour = domainAt(arc.otherDomain);
