@@ -17,15 +17,15 @@ const RESIDUAL = { work: 8, mostSize: 2 ** 22 };
 /** A search should take so many times the work of setting it up, and may exceed the node's budget by a factor for that. */
 const BUDGET = { setUps: 8, mostFactor: 16 };
 /** The first probe's share of the gap, each one's work in set-ups, and how many may fail to end. */
-const PROBES = { share: 1 / 16, setUps: 3, misses: 5 };
+const PROBES = { share: 1 / 64, setUps: 3, misses: 5 };
 
 /** What a node's ancestors have learnt. */
 export interface Experience {
   /** For each variable. */
   readonly failures: Float32Array;
   readonly rootBound: number;
-  /** The next probe's share of the gap, and the probes that have not ended. */
-  readonly share: number;
+  /** How far above that the last probe that ended has looked, or 0; and the probes that have not ended. */
+  readonly reach: number;
   readonly misses: number;
 }
 
@@ -58,7 +58,7 @@ export class Dives {
     const failures = known?.failures.slice() ?? new Float32Array(network.sizes.length);
     const rootBound = known?.rootBound ?? ascent.floor;
     const cutoff = (): number => Math.min(node.cutoff, this.ceiling);
-    let { share, misses } = known ?? { share: PROBES.share, misses: 0 };
+    let { reach, misses } = known ?? { reach: 0, misses: 0 };
     let [bound, work] = [-Infinity, 0];
     const search = (ceiling: number, own: number): Verdict => {
       const residual = residualOf(network, domains, ascent, ceiling);
@@ -69,15 +69,16 @@ export class Dives {
     };
     const ending = (verdict: Omit<Verdict, "work">): { verdict: Verdict; experience: Experience } => ({
       verdict: { ...verdict, bound: Math.max(bound, verdict.bound), work },
-      experience: { failures, rootBound, share, misses },
+      experience: { failures, rootBound, reach, misses },
     });
 
-    while (node.isRoot && share < 1 && misses < PROBES.misses) {
+    while (node.isRoot && rootBound + 2 * reach < cutoff() && misses < PROBES.misses) {
       if (work > budget || node.isOver()) return ending({ bound, children: UNFINISHED });
-      const most = ascent.floor + share * (cutoff() - ascent.floor);
-      if (search(most, PROBES.setUps * setUp).bound < Infinity) misses++;
+      const next = reach > 0 ? 2 * reach : (PROBES.share * (cutoff() - rootBound)) / 4 ** misses;
+      const most = rootBound + next;
+      if (most === rootBound || search(most, PROBES.setUps * setUp).bound < Infinity) misses++;
       else if (most >= cutoff()) return ending({ bound: Infinity });
-      else [bound, share] = [most, 2 * share];
+      else [bound, reach] = [most, next];
     }
     return ending(search(cutoff(), budget));
   }
