@@ -9,8 +9,14 @@ export interface Elimination {
   readonly neighbours: number[][];
 }
 
+/** Whole numbers. A missing edge counts as the product of its ends' weights, and a node's sum of those is multiplied by its factor. */
+export interface FillBias {
+  readonly weights: Int32Array;
+  readonly factors: Int32Array;
+}
+
 /** `pairs` holds (a, b) for each edge, repeats allowed. No node is taken out with more than `maxWidth` neighbours. */
-export function eliminateByMinFill(nodeCount: number, pairs: Int32Array, maxWidth: number): Elimination {
+export function eliminateByMinFill(nodeCount: number, pairs: Int32Array, maxWidth: number, bias?: FillBias): Elimination {
   const edges = new TermIndex();
   const adjacent = Array.from({ length: nodeCount }, (): number[] => []);
   const degree = new Int32Array(nodeCount);
@@ -46,7 +52,7 @@ export function eliminateByMinFill(nodeCount: number, pairs: Int32Array, maxWidt
     if (degree[node] > maxWidth) return void (score[node] = Infinity);
     const around = neighboursOf(node);
     let fill = 0;
-    for (let a = 1; a < around.length; a++) for (let b = 0; b < a; b++) if (!areJoined(around[a], around[b])) fill++;
+    for (let a = 1; a < around.length; a++) for (let b = 0; b < a; b++) if (!areJoined(around[a], around[b])) fill += bias ? bias.factors[node] * bias.weights[around[a]] * bias.weights[around[b]] : 1;
     const updated = (fill * (maxWidth + 1) + around.length) * nodeCount + node;
     if (updated !== score[node]) heap.push(updated, node);
     score[node] = updated;

@@ -2,6 +2,7 @@
 import type { Bounder } from "../search/bounder.js";
 import { gilmoreLawler } from "./assignment/gilmore-lawler.js";
 import { sortedProducts } from "./assignment/sorted-products.js";
+import { andOrSearch } from "./buckets/and-or.js";
 import { elimination } from "./buckets/elimination.js";
 import { miniBuckets } from "./buckets/mini-buckets.js";
 import { byCliques } from "./cliques.js";
@@ -19,6 +20,7 @@ export const BOUNDERS: readonly Bounder[] = [
   elimination,
   miniBuckets,
   valueSearch,
+  andOrSearch,
   gilmoreLawler,
   sortedProducts,
   byUpperPlanes,

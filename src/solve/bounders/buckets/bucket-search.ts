@@ -1,30 +1,16 @@
 /**
- * Depth-first search in reverse order of elimination, which filled mini-buckets guide and bound. Giving a variable a
- * value raises the bound by its bucket's factors less its bucket's messages. Where no bucket is split, the search goes
- * straight to an optimum.
+ * Depth-first search in reverse order of elimination, which filled mini-buckets guide and bound. Where no bucket is
+ * split, the search goes straight to an optimum.
  */
-import type { Schedule } from "../../../base/elimination/buckets.js";
-import type { Factor } from "../../../base/elimination/tables.js";
-import { Domains } from "../../network/domains.js";
 import { exchangeableWithin, type ExchangeableLabels } from "../../network/labels.js";
 import type { Network } from "../../network/network.js";
 import { assign, pointOf } from "../../network/variables.js";
 import type { Child, NodeView, Verdict } from "../../search/bounder.js";
 import type { Decisions } from "../../search/decisions.js";
+import type { Levels } from "./levels.js";
 
 /** Each child repeats the path to it. Past so many, the rest of the path is one child, and is searched again. */
 const MOST_CHILDREN = 256;
-
-interface Level {
-  readonly variable: number;
-  /** Pairs (factor, the variable's stride in it) for the bucket's factors. */
-  readonly members: Int32Array;
-  /** The bucket's messages are the factors firstMessage .. endMessage-1. */
-  readonly firstMessage: number;
-  readonly endMessage: number;
-  /** Such pairs for all factors that hold the variable, whose index moves with it. */
-  readonly dependants: Int32Array;
-}
 
 export interface SearchTerms {
   /** No solution costs more, by sums in doubles. */
@@ -36,15 +22,6 @@ export interface SearchTerms {
 }
 
 export class BucketSearch {
-  private readonly levels: readonly Level[];
-  private readonly tables: readonly Float64Array[];
-  private readonly rootBound: number;
-  private readonly domains: Domains;
-  /** The entry of each table at `values`. Deeper variables keep whatever value they had last. */
-  private readonly indices: Int32Array;
-  private readonly values: Int32Array;
-  /** For each value: 0 if the node has it, and else Infinity. */
-  private readonly barriers: Float64Array;
   /** For each value of a variable on the path, its bound if it is still to be tried, and else Infinity. */
   private readonly untried: Float64Array;
   /** For each depth, how many values were worth trying, and whether symmetry dropped others. */
@@ -55,21 +32,12 @@ export class BucketSearch {
   private readonly uses: Int32Array;
   private work = 0;
 
-  /** `all` holds the factors, and then the schedule's messages. */
   constructor(
     private readonly network: Network,
-    schedule: Schedule,
-    all: readonly Factor[],
+    private readonly levels: Levels,
     private readonly terms: SearchTerms,
   ) {
     const { sizes, unary } = network;
-    this.levels = levelsOf(all, schedule, sizes);
-    this.tables = all.map(({ table }) => table);
-    this.rootBound = all.reduce((sum, { scope, table }) => (scope.length === 0 ? sum + table[0] : sum), 0);
-    this.domains = new Domains(network);
-    this.indices = new Int32Array(all.length);
-    this.values = new Int32Array(sizes.length);
-    this.barriers = new Float64Array(unary.length);
     this.untried = new Float64Array(unary.length);
     this.choices = new Int32Array(sizes.length);
     this.hadAlike = new Uint8Array(sizes.length);
@@ -77,40 +45,36 @@ export class BucketSearch {
   }
 
   bound(node: NodeView): Verdict {
-    this.work = 10 * this.barriers.length;
+    this.work = 10 * this.untried.length;
     const verdict = this.enter(node) ? this.search(node) : { bound: Infinity };
     return { ...verdict, work: this.work, usesDominance: this.labels !== undefined };
   }
 
   /** False if the node has no point. */
   private enter(node: NodeView): boolean {
-    const { network, domains, barriers } = this;
+    const { network, levels } = this;
     const { labels } = this.terms;
     this.labels = undefined;
-    if (!domains.load(node)) return false;
-    barriers.fill(Infinity);
-    domains.counts.forEach((count, variable) => {
-      const start = network.first[variable];
-      for (let slot = start; slot < start + count; slot++) barriers[start + domains.live[slot]] = 0;
-    });
-    if (labels !== undefined && node.links.length === 0) this.labels = exchangeableWithin(labels, network, domains);
+    if (!levels.enter(node)) return false;
+    if (labels !== undefined && node.links.length === 0) this.labels = exchangeableWithin(labels, network, levels.domains);
     this.uses.fill(0);
     return true;
   }
 
   private search(node: NodeView): Omit<Verdict, "work"> {
-    const { levels, untried, values, uses, network } = this;
+    const { levels, untried, uses, network } = this;
+    const { order, values } = levels;
     const { sizes, first } = network;
     const cutoffNow = (): number => Math.min(node.cutoff, this.terms.ceiling, Number.MAX_VALUE);
     let cutoff = cutoffNow();
     let budget = node.budget;
     /** The last point that turned out to be worse than the factors say. */
     let misleading: Uint8Array | undefined;
-    let bound = this.rootBound;
+    let bound = levels.rootBound;
     if (bound > cutoff) return { bound };
     for (let depth = 0, visits = 1; ; depth++, visits++) {
       let value = -1;
-      if (depth < levels.length) value = this.expand(depth, bound, cutoff);
+      if (depth < order.length) value = this.expand(depth, bound, cutoff);
       else {
         const point = pointOf(network, values);
         if (!node.settle(point)) return { bound: Math.min(bound, this.leastUntried(0, depth)), point };
@@ -122,45 +86,28 @@ export class BucketSearch {
       if (value < 0) {
         do {
           if (--depth < 0) return { bound: Infinity };
-          const { variable } = levels[depth];
+          const variable = order[depth];
           if (sizes[variable] === uses.length) uses[values[variable]]--;
           if (this.choices[depth] > 1) value = this.bestUntried(variable, cutoff);
         } while (value < 0);
         const isOver = visits > 65536 && ((visits = 0), node.isOver());
         if (this.work > budget || isOver) return { ...this.handBack(depth, cutoff), point: misleading };
       }
-      const { variable, dependants } = levels[depth];
+      const variable = order[depth];
       bound = untried[first[variable] + value];
       untried[first[variable] + value] = Infinity;
       if (sizes[variable] === uses.length) uses[value]++;
-      this.move(variable, value, dependants);
+      this.work += levels.move(variable, value);
     }
   }
 
   /** Bounds each value of the variable at this depth, and returns the best; −1 if none is worth trying. */
   private expand(depth: number, above: number, cutoff: number): number {
-    const { tables, indices, untried, barriers } = this;
-    const { variable, members, firstMessage, endMessage } = this.levels[depth];
+    const { levels, untried } = this;
+    const variable = levels.order[depth];
     const start = this.network.first[variable];
     const size = this.network.sizes[variable];
-    const held = this.values[variable];
-    let base = above;
-    for (let message = firstMessage; message < endMessage; message++) base -= tables[message][indices[message]];
-    // Two values at a time, which is all of a binary's.
-    for (let value = 0; value < size; value += 2) {
-      const next = value + 1 < size ? 1 : 0;
-      let own = base + barriers[start + value];
-      let other = base + barriers[start + value + next];
-      for (let at = 0; at < members.length; at += 2) {
-        const table = tables[members[at]];
-        const index = indices[members[at]] + members[at + 1] * (value - held);
-        own += table[index];
-        other += table[index + members[at + 1] * next];
-      }
-      untried[start + value] = own;
-      untried[start + value + next] = other;
-    }
-    this.work += 60 + (8 + 1.5 * members.length) * (size + 1);
+    this.work += levels.evaluate(variable, above, untried);
     this.hadAlike[depth] = size === this.labels?.size && this.dropAlike(start, this.labels) ? 1 : 0;
     let choices = 0;
     for (let value = 0; value < size; value++) if (untried[start + value] <= cutoff) choices++;
@@ -190,19 +137,10 @@ export class BucketSearch {
     return untried[best] <= cutoff ? best - start : -1;
   }
 
-  private move(variable: number, value: number, dependants: Int32Array): void {
-    const { indices } = this;
-    const step = value - this.values[variable];
-    this.work += 1.5 * dependants.length;
-    if (step === 0) return;
-    this.values[variable] = value;
-    for (let at = 0; at < dependants.length; at += 2) indices[dependants[at]] += step * dependants[at + 1];
-  }
-
   private leastUntried(from: number, to: number): number {
     const { first } = this.network;
     let least = Infinity;
-    for (const { variable } of this.levels.slice(from, to))
+    for (const variable of this.levels.order.subarray(from, to))
       for (let at = first[variable]; at < first[variable + 1]; at++) least = Math.min(least, this.untried[at]);
     return least;
   }
@@ -210,6 +148,7 @@ export class BucketSearch {
   /** The values still to be tried, down to this depth, the deepest first. */
   private handBack(deepest: number, cutoff: number): { bound: number; children: Child[] } {
     const { network, untried, choices } = this;
+    const { order, domains, values } = this.levels;
     const children: Child[] = [];
     const path: Decisions = [];
     for (let depth = 0, share = 1; depth <= deepest; depth++) {
@@ -217,7 +156,7 @@ export class BucketSearch {
         children.push({ decisions: path, bound: this.leastUntried(depth, deepest + 1), share });
         break;
       }
-      const { variable } = this.levels[depth];
+      const variable = order[depth];
       const bounds = untried.subarray(network.first[variable], network.first[variable + 1]);
       share /= choices[depth];
       const open = choices[depth] === 1 ? [] : [...bounds.keys()].filter((value) => bounds[value] <= cutoff);
@@ -227,29 +166,8 @@ export class BucketSearch {
       }
       // A value that the bound forces is found again, and is only worth telling to a kernel that knows more.
       const isForced = choices[depth] === 1 && this.hadAlike[depth] === 0 && this.terms.isWhole;
-      if (!isForced && this.domains.counts[variable] > 1) assign(path, network, variable, this.values[variable]);
+      if (!isForced && domains.counts[variable] > 1) assign(path, network, variable, values[variable]);
     }
     return { bound: this.leastUntried(0, deepest + 1), children: children.reverse() };
   }
-}
-
-function levelsOf(all: readonly Factor[], { buckets }: Schedule, sizes: Int32Array): Level[] {
-  const holders = buckets.map((): [factor: number, stride: number][] => []);
-  all.forEach(({ scope }, factor) => {
-    let stride = 1;
-    for (const variable of scope) {
-      holders[variable].push([factor, stride]);
-      stride *= sizes[variable];
-    }
-  });
-  let endMessage = buckets.reduce((given, bucket) => given - bucket.length, all.length);
-  const levels = buckets.map((bucket) => {
-    const variable = bucket[0].scope[0];
-    const own = new Set(bucket.flatMap(({ members }) => members));
-    const members = Int32Array.from(holders[variable].filter(([factor]) => own.has(factor)).flat());
-    const firstMessage = endMessage;
-    endMessage += bucket.length;
-    return { variable, members, firstMessage, endMessage, dependants: Int32Array.from(holders[variable].flat()) };
-  });
-  return levels.reverse();
 }

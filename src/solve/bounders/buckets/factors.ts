@@ -94,7 +94,7 @@ export interface Balanced {
 export function balance(network: Network): Balanced {
   const { sizes, first, ownerOf } = network;
   const factors = factorsOf(network).map(({ scope, table }) => ({ scope, table: table.slice() }));
-  const ascent = sizes.length < ownerOf.length ? ascended(network) : undefined;
+  const ascent = sizes.length !== ownerOf.length || sizes.some((size) => size !== 2) ? ascended(network) : undefined;
   let [moved, work, offset] = [0, ascent?.ascent.work ?? 0, 0];
   for (const { scope, table } of factors.slice(1 + sizes.length)) {
     let stride = 1;

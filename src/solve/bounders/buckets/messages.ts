@@ -2,6 +2,12 @@
 import type { MiniBucket, Schedule } from "../../../base/elimination/buckets.js";
 import { entriesOf, minimumOver, minimumOverFirst, sumOf, type Factor } from "../../../base/elimination/tables.js";
 
+/** A mini-bucket of width w has 2^(w + 1) entries. Each costs about GROWTH times the last. */
+export const WIDTHS = [10, 14, 17, 20];
+export const GROWTH = 8;
+/** The search keeps every message. */
+export const MOST_ENTRIES = 2 ** 26;
+
 /** The factors, and then the messages. Undefined if the run ends first. */
 export function withMessages(
   factors: readonly Factor[],

@@ -14,14 +14,9 @@ import { usefulGroupsOf } from "../../network/variables.js";
 import { UNFINISHED, type Bounder, type Core, type Relaxation } from "../../search/bounder.js";
 import { BucketSearch } from "./bucket-search.js";
 import { balance, estimateOnBinaries, ordersOf, scopesOf, workOfPlanning, type Balanced } from "./factors.js";
-import { withMessages, workOfMessages } from "./messages.js";
+import { Levels } from "./levels.js";
+import { GROWTH, MOST_ENTRIES, WIDTHS, withMessages, workOfMessages } from "./messages.js";
 import { workOfUsefulTables } from "./useful-tables.js";
-
-/** A mini-bucket of width w has 2^(w + 1) entries. Each costs about GROWTH times the last. */
-const WIDTHS = [10, 14, 17, 20];
-const GROWTH = 8;
-/** The search keeps every message. */
-const MOST_ENTRIES = 2 ** 26;
 
 interface Stage {
   readonly schedule: Schedule;
@@ -68,7 +63,7 @@ export function relaxationOf(core: Core, network: Network, balanced: Balanced, s
       if (search === undefined) {
         const all = withMessages(balanced.factors, schedule, network.sizes, node);
         if (all === undefined) return { bound: -Infinity, work: 0, children: UNFINISHED };
-        search = new BucketSearch(network, schedule, all, terms);
+        search = new BucketSearch(network, new Levels(network, schedule, all), terms);
       }
       return search.bound(node);
     },

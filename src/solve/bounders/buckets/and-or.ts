@@ -1,0 +1,115 @@
+/**
+ * AND/OR search with cached subproblems and mini-bucket bounds, for networks that are too wide to eliminate but fall
+ * apart at small separators. Side rows become chains of partial sums, which makes a sequence with cumulative rows a
+ * dynamic program. Stage 0 plans. Each later one has larger tables, and has looked longer for a good order.
+ */
+import { planBuckets } from "../../../base/elimination/buckets.js";
+import { variableCount } from "../../../model/model.js";
+import { magnitudesIn, precisionOf, roundingOfSize } from "../../../model/precision.js";
+import { conditioned } from "../../network/conditioned.js";
+import { layoutOf } from "../../network/layout.js";
+import { networkOf, workOfNetwork, type Network } from "../../network/network.js";
+import { withPartialSums } from "../../network/partial-sums.js";
+import { usefulGroupsOf } from "../../network/variables.js";
+import { UNFINISHED, type Bounder, type Core, type Relaxation } from "../../search/bounder.js";
+import { PseudoTree } from "./and-or-walk.js";
+import { deepen, type Graph, type Warm } from "./deepening.js";
+import { balance, ordersOf, scopesOf, workOfPlanning } from "./factors.js";
+import { Levels } from "./levels.js";
+import { GROWTH, MOST_ENTRIES, WIDTHS as NARROW_WIDTHS, withMessages, workOfMessages } from "./messages.js";
+import { MOST_WIDTH, narrowOrder, type Ordered } from "./narrow-order.js";
+import { workOfUsefulTables } from "./useful-tables.js";
+
+/** A model whose tables look larger than this is not planned. The look can be off by a few variables either way. */
+const MOST_USEFUL_WORK = 2 ** 56;
+/** One more than the plain search has, since with few values for each variable the last may be far from full. */
+const WIDTHS = [...NARROW_WIDTHS, 23];
+
+export const andOrSearch: Bounder<Warm> = {
+  name: "AND/OR search",
+  estimate(model) {
+    if (workOfUsefulTables(model, usefulGroupsOf(model)) > MOST_USEFUL_WORK) return Infinity;
+    return 2 * workOfNetwork(model) + workOfPlanning(variableCount(model), 0);
+  },
+  select: (model) => layoutOf(model, "groups and side rows"),
+  open(core, stage) {
+    const given = networkOf(core.model, "groups and side rows");
+    if (!plans.has(given)) plans.set(given, planOf(given));
+    const { network, ordered, work } = plans.get(given) ?? { work: 0 };
+    if (network === undefined || ordered === undefined) return { work };
+    // Work goes to the order as it does to the tables, which are planned in the first order.
+    const workAt = (own: number): number | undefined => {
+      const schedule = own <= WIDTHS.length ? scheduleOf(network, ordered, WIDTHS[own - 1]) : undefined;
+      return schedule && workOfMessages(schedule, network.sizes);
+    };
+    const forOrder = (filling: number): number => Math.min(filling, ordered.exact.entries);
+    const withOrder = (filling?: number): number | undefined => filling && filling + forOrder(filling);
+    if (stage === 0) return { work, nextStageWork: withOrder(workAt(1)) };
+    const ordering = forOrder(workAt(stage) ?? 0);
+    const { isExact, ...relaxation } = relaxationOf(core, network, narrowOrder(network, ordering) ?? ordered, WIDTHS[stage - 1]);
+    return { ...relaxation, work: relaxation.work + ordering, nextStageWork: isExact ? undefined : withOrder(workAt(stage + 1)) };
+  },
+};
+
+interface Plan {
+  /** Missing if there is nothing to offer. */
+  readonly network?: Network;
+  readonly ordered?: Ordered;
+  readonly work: number;
+}
+
+const plans = new WeakMap<Network, Plan>();
+
+function planOf(given: Network): Plan {
+  const { sizes, tables, rows } = given;
+  let work = given.work + workOfPlanning(sizes.length, tables.length);
+  // Shared tables would have to be copied.
+  if (tables.reduce((sum, { costs }) => sum + costs.length, 0) > MOST_ENTRIES) return { work };
+  const [, declared, sweep] = ordersOf(given);
+  if (declared === undefined) return { work };
+  let best: Omit<Plan, "work"> = {};
+  for (const order of rows.length > 0 ? [declared, sweep, sweep.toReversed()] : [declared]) {
+    const chained = withPartialSums(given, order);
+    work += chained === undefined ? given.work : 2 * workOfPlanning(chained.sizes.length, chained.tables.length);
+    if (chained === undefined) break;
+    const network = conditioned(chained);
+    const ordered = narrowOrder(network, 1);
+    if ((ordered?.exact.entries ?? Infinity) < (best.ordered?.exact.entries ?? 2 ** MOST_WIDTH)) best = { network, ordered };
+  }
+  return { ...best, work };
+}
+
+/** The exact schedule if the next stage's would be no smaller. Undefined if it does not fit. */
+function scheduleOf(network: Network, { order, exact }: Ordered, width: number) {
+  const split = planBuckets(scopesOf(network), order, { width, split: true, sizes: network.sizes });
+  if (split === undefined || split.entries > MOST_ENTRIES) return undefined;
+  return exact.entries <= Math.min(MOST_ENTRIES, (GROWTH / 2) * split.entries) ? exact : split;
+}
+
+/** The tables are filled at the first node, which can say when to stop. */
+export function relaxationOf({ model }: Core, network: Network, ordered: Ordered, width: number): Relaxation<Warm> & { isExact: boolean } {
+  const { sizes } = network;
+  const schedule = scheduleOf(network, ordered, width);
+  if (schedule === undefined) return { work: 0, isExact: true };
+  const balanced = balance(network);
+  const precision = precisionOf(model);
+  // What is moved is added in one place and taken away in another.
+  const rounding = precision.rounding + roundingOfSize(2 * balanced.moved);
+  const ceiling = Math.min(network.ceiling, magnitudesIn(model)(model.objective)) + rounding;
+  const leastGain = Math.max(0, precision.step - 2 * rounding);
+  let graph: Graph | undefined;
+  return {
+    work: balanced.work + workOfMessages(schedule, sizes),
+    rounding,
+    isExact: schedule === ordered.exact,
+    bound(node) {
+      if (graph === undefined) {
+        const all = withMessages(balanced.factors, schedule, sizes, node);
+        if (all === undefined) return { bound: -Infinity, work: 0, children: UNFINISHED, warm: node.warm };
+        const [tree, levels] = [new PseudoTree(ordered.exact, schedule, sizes), new Levels(network, schedule, all)];
+        graph = { network, tree, levels, leastGain, ceiling };
+      }
+      return deepen(graph, node);
+    },
+  };
+}
