@@ -22,6 +22,8 @@ import { workOfUsefulTables } from "./useful-tables.js";
 
 /** A model whose tables look larger than this is not planned. The look can be off by a few variables either way. */
 const MOST_USEFUL_WORK = 2 ** 56;
+/** Its bounds are of use only from the second or third stage, and a narrow network is eliminated sooner. */
+const FIRST_STAGES = 2e8;
 /** One more than the plain search has, since with few values for each variable the last may be far from full. */
 const WIDTHS = [...NARROW_WIDTHS, 23];
 
@@ -29,7 +31,7 @@ export const andOrSearch: Bounder<Warm> = {
   name: "AND/OR search",
   estimate(model) {
     if (workOfUsefulTables(model, usefulGroupsOf(model)) > MOST_USEFUL_WORK) return Infinity;
-    return 2 * workOfNetwork(model) + workOfPlanning(variableCount(model), 0);
+    return FIRST_STAGES + 10 * (workOfNetwork(model) + workOfPlanning(variableCount(model), 0));
   },
   select: (model) => layoutOf(model, "groups and side rows"),
   open(core, stage) {
