@@ -39,6 +39,8 @@ interface Branch {
   /** The values of each child, in the order of search. The second may have none. */
   readonly sides: readonly (readonly number[])[];
   readonly live: readonly number[];
+  /** The first child's part of the subtree. */
+  readonly share: number;
   /** The label that each child uses, or −1. */
   readonly used: readonly number[];
   /** The frame of the node. The first child has the next one, and the second takes this over. */
@@ -192,7 +194,15 @@ export class SubtreeSearch {
     const others = live.filter((value) => !taken.includes(value) && !isAlike(values[value]));
     const isNoneFirst = none >= 0 && regretOf(none) < regretOf(best) && others.length > 0;
     const [sides, used] = isNoneFirst ? [[others, taken], [-1, label]] : [[taken, others], [label, -1]];
-    return { variable, sides, live, used, frame, bound: frames.boundOf(frame), side: 0, work: frames.work };
+    const bound = frames.boundOf(frame);
+    // A value's subtree shrinks steeply with the part of the gap that it uses up.
+    const sizeOf = (sum: number, value: number): number => {
+      const left = Math.max(0.1, 1 - regretOf(value) / (this.limit + 1 - bound));
+      return sum + left * left * left;
+    };
+    const first = sides[0].reduce(sizeOf, 0);
+    const share = first / sides[1].reduce(sizeOf, first);
+    return { variable, sides, live, share, used, frame, bound, side: 0, work: frames.work };
   }
 
   private valuesLike(variable: number, best: number, live: readonly number[]): number[] {
@@ -224,10 +234,9 @@ export class SubtreeSearch {
     let share = 1;
     for (const branch of path) {
       const bound = base + unit * branch.bound;
-      if (branch.sides[1].length > 0) {
-        share /= 2;
-        if (branch.side === 0) children.push({ decisions: this.decide(trunk.slice(), branch, 1), bound, share });
-      }
+      if (branch.side === 0 && branch.sides[1].length > 0)
+        children.push({ decisions: this.decide(trunk.slice(), branch, 1), bound, share: share * (1 - branch.share) });
+      share *= branch.side === 0 ? branch.share : 1 - branch.share;
       this.decide(trunk, branch, branch.side);
       if (branch === path.at(-1)) children.push({ decisions: trunk, bound, share });
       frames.work += 200 + 5 * trunk.length;

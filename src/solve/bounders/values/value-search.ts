@@ -3,6 +3,7 @@
  * node's subtree on whole costs, or, where that is too large to set up, branches on a value: a variable takes it, or does
  * without. Of labels that can be exchanged at the node, one stands for all.
  */
+import { constraintCount } from "../../../model/model.js";
 import { magnitudesIn, precisionOf, type Precision } from "../../../model/precision.js";
 import { Domains } from "../../network/domains.js";
 import { DualAscent } from "../../network/dual-ascent.js";
@@ -25,6 +26,8 @@ import { Dives, type Experience } from "./dives.js";
 /** A node goes on ascending while so many more sweeps at the same pace would close it, but for at most `sweeps`. */
 const AT_NODE = { horizon: 4, sweeps: 30 };
 const AT_ROOT = { horizon: 200, sweeps: 1000 };
+/** Without groups the bound is the roof dual with priced rows. Others are often stronger, and so go first. */
+const ON_BINARIES = 5e7;
 
 interface Warm {
   readonly duals: Float64Array;
@@ -37,7 +40,10 @@ type Node = NodeView<Warm>;
 
 export const valueSearch: Bounder<Warm> = {
   name: "search over values",
-  estimate: (model) => (usefulGroupsOf(model) ? 2 * workOfNetwork(model) : Infinity),
+  estimate(model) {
+    if (usefulGroupsOf(model)) return 2 * workOfNetwork(model);
+    return constraintCount(model) > 0 ? ON_BINARIES + 10 * workOfNetwork(model) : Infinity;
+  },
   select: (model) => layoutOf(model, "groups and side rows"),
   open: (core) => new ValueRelaxation(core),
 };
