@@ -58,6 +58,11 @@ export function networkOf(model: Model, form: Form): Network {
   return network;
 }
 
+/** No solution of the network's model costs more. */
+export function finiteCeilingOf({ ceiling }: Network, model: Model): number {
+  return Math.min(ceiling, magnitudesIn(model)(model.objective));
+}
+
 /** Its first variable changes fastest. */
 export function emptyTable(sizes: Int32Array, scope: readonly number[]): CostTable {
   const strides = scope.map((_, position) => entriesOf(scope.slice(0, position), sizes));

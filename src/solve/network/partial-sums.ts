@@ -3,6 +3,7 @@
  * far, with a table for s' = s + term. A row that contains another goes on from that one's chain, so cumulative rows
  * share one. A sum that no row can accept is no value, and all sums that every row will accept are one value.
  */
+import { denominatorOf } from "../../model/decimals.js";
 import { emptyTable, type CostTable, type Network, type SideRow } from "./network.js";
 import { NONE } from "./variables.js";
 
@@ -22,12 +23,12 @@ interface Link {
   sums: number[];
 }
 
-/** A row adds its further members in this order. Undefined if a weight is not whole, or there are too many sums. */
+/** A row adds its further members in this order. Undefined if a weight is no decimal, or there are too many sums. */
 export function withPartialSums(network: Network, order: Int32Array): Network | undefined {
-  const { rows } = network;
-  if (rows.length === 0) return network;
-  const isWhole = rows.every(({ weights }) => weights.every((own) => own.every(Number.isSafeInteger)));
-  if (!isWhole || rows.reduce((count, { members }) => count + members.length, 0) > MOST_ENTRIES / 4) return undefined;
+  if (network.rows.length === 0) return network;
+  if (network.rows.reduce((count, { members }) => count + members.length, 0) > MOST_ENTRIES / 4) return undefined;
+  const rows = network.rows.flatMap((row) => inWholeNumbers(row) ?? []);
+  if (rows.length < network.rows.length) return undefined;
   const links = linksOf(rows, order);
   for (const { before, weights, possible, safe } of links.toReversed()) {
     if (before === undefined) continue;
@@ -55,6 +56,15 @@ export function withPartialSums(network: Network, order: Int32Array): Network | 
   return { ...network, sizes, first, unary, binaryOf, tables, rows: [], work: network.work + 2000 * links.length + entries };
 }
 
+/** The row times a power of ten. Its sides already have room for the rounding of that. */
+function inWholeNumbers({ members, weights, lower, upper }: SideRow): SideRow | undefined {
+  let scale = 1;
+  for (const own of weights) for (const weight of own) scale = Math.max(scale, denominatorOf(weight));
+  const whole = weights.map((own) => own.map((weight) => Math.round(scale * weight)));
+  const isSame = whole.every((own, at) => own.every((weight, value) => weight / scale === weights[at][value]));
+  return isSame ? { members, weights: whole, lower: Math.ceil(scale * lower), upper: Math.floor(scale * upper) } : undefined;
+}
+
 /** Each comes after the one before it. */
 function linksOf(rows: readonly SideRow[], order: Int32Array): Link[] {
   const position = new Int32Array(order.length);
@@ -76,7 +86,7 @@ function linksOf(rows: readonly SideRow[], order: Int32Array): Link[] {
       links.push((end = { before: end, member: members[at], weights: weights[at], possible, safe, variable: -1, sums: [] }));
     }
     if (end === undefined) continue;
-    for (const range of [end.possible, end.safe]) intersect(range, Math.ceil(lower), Math.floor(upper));
+    for (const range of [end.possible, end.safe]) intersect(range, lower, upper);
     const known = chains.get(keys[0]) ?? [];
     known.push({ terms, end });
     chains.set(keys[0], known);

@@ -77,6 +77,49 @@ export function labelling(random: Random, groups: number, labels: number, band: 
   return model;
 }
 
+/** Labels of limited capacity, with some products of three. The weights of a heavy model are too large to be kept whole. */
+export function capacities(random: Random, groups: number, labels: number, band: number, isHeavy: boolean): MediumModel {
+  const model = labelling(random, groups, labels, band, 0.9);
+  const x = (group: number, label: number) => group * labels + label;
+  for (const group of upTo(groups - 2).filter(() => random.real() < 0.3))
+    model.objective.push(term(random.int(-20, 20), ...upTo(3).map((step) => x(group + step, random.int(0, labels - 1)))));
+  const weights = upTo(groups).map(() => random.int(1, 3) * (isHeavy ? 100_003 : 1));
+  for (const label of upTo(labels - 1)) {
+    const terms = weights.map((weight, group) => term(weight, x(group, label)));
+    const planted = weights.reduce((sum, weight, group) => sum + (group % labels === label ? weight : 0), 0);
+    model.rows.push(random.pick([atMost, atMost, exactly])(terms, planted));
+  }
+  return model;
+}
+
+/** Near groups disturb each other on near labels, which are listed in no order. */
+export function channels(random: Random, groups: number, labels: number, band: number): MediumModel {
+  const { model, x } = oneHot(groups, labels);
+  const places = some(random, upTo(labels), Infinity);
+  model.objective = model.variables.map((_, at) => term(random.int(0, 3), at));
+  for (const [a, b] of pairsOf(random, groups, band, 0.95)) {
+    const [weight, reach] = [random.int(1, 20), random.int(labels >> 1, labels - 1)];
+    for (const own of upTo(labels))
+      for (const other of upTo(labels)) {
+        const overlap = reach - Math.abs(places[own] - places[other]);
+        if (overlap > 0) model.objective.push(term(weight * overlap, x(a, own), x(b, other)));
+      }
+  }
+  return model;
+}
+
+/** One product a day, with costs for each change, and limits on how much of each has been made by some of the days. */
+export function sequence(random: Random, days: number, products: number): MediumModel {
+  const model = labelling(random, days, products, 1, 1);
+  for (const product of upTo(products))
+    for (const day of some(random, upTo(days).slice(3), 3)) {
+      const planted = Math.floor((day - product) / products) + 1;
+      const terms = sumOf(upTo(day + 1).map((earlier) => earlier * products + product));
+      model.rows.push({ terms, lower: planted - random.int(0, 1), upper: random.pick([Infinity, planted + 1]) });
+    }
+  return model;
+}
+
 /** The labels are all alike: a pair costs or gains if it has the same one. */
 export function partition(random: Random, groups: number, labels: number, band: number): MediumModel {
   const { model, x } = oneHot(groups, labels);

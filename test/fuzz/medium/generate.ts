@@ -15,6 +15,9 @@ export const FAMILIES: Record<string, (random: Random, room: number) => MediumMo
   polynomial: (random, room) => families.polynomial(random, random.int(20, 60), 7 + room, random.int(2, 4), 4),
   integers: (random, room) => families.integers(random, random.int(20, 26), 2 + (room >> 1)),
   labelling: (random, room) => families.labelling(random, random.int(8, 24), random.int(3, 4), 3 + (room >> 1), 0.9),
+  capacities: (random, room) => families.capacities(random, random.int(8, 12 + room), 3, 2, random.real() < 0.3),
+  channels: (random, room) => families.channels(random, random.int(6, 10), random.int(8, 9), room > 2 ? 3 : 2),
+  sequence: (random, room) => families.sequence(random, random.int(10, 16 + room), 3),
   partition: (random, room) => families.partition(random, random.int(8, 16), random.int(3, 4), 3 + (room >> 1)),
   assignment(random, room) {
     const size = random.int(5, 5 + (room >> 1));

@@ -112,6 +112,38 @@ export function withLinearRow(given: Case, random: Random): Case {
   );
 }
 
+/** Its weights are large, or have decimals. */
+export function withFineRow(given: Case, random: Random): Case {
+  const unit = random.pick([1, 1 / 64]);
+  const terms = upTo(given.plain.n).map((at) => term(unit * random.int(-30_000, 90_000), at + 1));
+  return withRow(given, terms, random);
+}
+
+/** Rows on ever more of the binaries, each with the weights of the one before. */
+export function withNestedRows({ plain, points }: Case, random: Random): Case {
+  const terms = random.sample(plain.n, plain.n).map((binary) => term(random.pick([-1, 1, 1, 2]), binary));
+  const point = random.pick(points);
+  const rows = random.sample(plain.n - 5, 3).map((extra) => {
+    const own = terms.slice(0, 5 + extra);
+    return { terms: own, relation: random.pick(["<=", ">=", ">=", "=="] as const), bound: valueOf(own, point) };
+  });
+  return { plain: { ...plain, constraints: [...plain.constraints, ...rows] }, points };
+}
+
+/** Three groups of nine labels, which cost more the nearer they are. */
+export function channels(random: Random): Case {
+  const { plain, points, x } = grouped(3, 9, { mayBeEmpty: random.real() < 0.2 });
+  for (const group of upTo(3)) {
+    const [weight, reach] = [random.int(1, 9), random.int(4, 8)];
+    for (const label of upTo(9)) {
+      plain.objective.push(term(random.int(-40, -35), x(group, label)));
+      for (const other of upTo(9).filter((own) => Math.abs(own - label) < reach))
+        plain.objective.push(term(weight * (reach - Math.abs(other - label)), x(group, label), x((group + 1) % 3, other)));
+    }
+  }
+  return { plain, points };
+}
+
 export function withProductRow(given: Case, random: Random): Case {
   const terms = upTo(random.pick([2, 5, 30])).map(() => term(random.int(1, 5), ...random.sample(given.plain.n, 2)));
   return withRow(given, terms, random);
@@ -134,9 +166,10 @@ export async function expectOptimum(bounder: Bounder, { plain, points }: Case): 
   return pruned;
 }
 
-export async function expectOptima(bounder: Bounder, make: (random: Random) => Case): Promise<void> {
+/** On a share of the seeds. */
+export async function expectOptima(bounder: Bounder, make: (random: Random) => Case, share = 1): Promise<void> {
   let pruned = 0;
-  for (const seed of upTo(SEEDS)) pruned += await expectOptimum(bounder, make(randomSource(seed)));
+  for (const seed of upTo(Math.ceil(share * SEEDS))) pruned += await expectOptimum(bounder, make(randomSource(seed)));
   expect(pruned).toBeGreaterThan(0);
 }
 

@@ -3,12 +3,12 @@
  * apart at small separators. Side rows become chains of partial sums, which makes a sequence with cumulative rows a
  * dynamic program. Stage 0 plans. Each later one has larger tables, and has looked longer for a good order.
  */
-import { planBuckets } from "../../../base/elimination/buckets.js";
+import { planBuckets, type Schedule } from "../../../base/elimination/buckets.js";
 import { variableCount } from "../../../model/model.js";
-import { magnitudesIn, precisionOf, roundingOfSize } from "../../../model/precision.js";
+import { precisionOf, roundingOfSize } from "../../../model/precision.js";
 import { conditioned } from "../../network/conditioned.js";
 import { layoutOf } from "../../network/layout.js";
-import { networkOf, workOfNetwork, type Network } from "../../network/network.js";
+import { finiteCeilingOf, networkOf, workOfNetwork, type Network } from "../../network/network.js";
 import { withPartialSums } from "../../network/partial-sums.js";
 import { usefulGroupsOf } from "../../network/variables.js";
 import { UNFINISHED, type Bounder, type Core, type Relaxation } from "../../search/bounder.js";
@@ -36,20 +36,19 @@ export const andOrSearch: Bounder<Warm> = {
   select: (model) => layoutOf(model, "groups and side rows"),
   open(core, stage) {
     const given = networkOf(core.model, "groups and side rows");
-    if (!plans.has(given)) plans.set(given, planOf(given));
-    const { network, ordered, work } = plans.get(given) ?? { work: 0 };
-    if (network === undefined || ordered === undefined) return { work };
-    // Work goes to the order as it does to the tables, which are planned in the first order.
-    const workAt = (own: number): number | undefined => {
-      const schedule = own <= WIDTHS.length ? scheduleOf(network, ordered, WIDTHS[own - 1]) : undefined;
-      return schedule && workOfMessages(schedule, network.sizes);
-    };
-    const forOrder = (filling: number): number => Math.min(filling, ordered.exact.entries);
-    const withOrder = (filling?: number): number | undefined => filling && filling + forOrder(filling);
-    if (stage === 0) return { work, nextStageWork: withOrder(workAt(1)) };
-    const ordering = forOrder(workAt(stage) ?? 0);
-    const { isExact, ...relaxation } = relaxationOf(core, network, narrowOrder(network, ordering) ?? ordered, WIDTHS[stage - 1]);
-    return { ...relaxation, work: relaxation.work + ordering, nextStageWork: isExact ? undefined : withOrder(workAt(stage + 1)) };
+    const plan = plans.get(given) ?? planOf(given);
+    plans.set(given, plan);
+    const { network, ordered: first } = plan;
+    if (network === undefined || first === undefined) return { work: plan.work };
+    const [own, next] = [stage, stage + 1].map((number) => workOfStage(network, first, number));
+    const nextStageWork = next && next.filling + next.ordering;
+    if (own === undefined) return { work: plan.work, nextStageWork };
+    const ordered = narrowOrder(network, own.ordering) ?? first;
+    const schedule = scheduleOf(network, ordered, stage);
+    if (schedule === undefined) return { work: own.ordering };
+    const relaxation = relaxationOf(core, network, ordered.exact, schedule);
+    const work = relaxation.work + own.ordering;
+    return { ...relaxation, work, nextStageWork: schedule === ordered.exact ? undefined : nextStageWork };
   },
 };
 
@@ -62,53 +61,60 @@ interface Plan {
 
 const plans = new WeakMap<Network, Plan>();
 
+/** Chains that follow the tables' graph keep it narrow, so they are tried along a sweep of it, each way. */
 function planOf(given: Network): Plan {
   const { sizes, tables, rows } = given;
   let work = given.work + workOfPlanning(sizes.length, tables.length);
   // Shared tables would have to be copied.
   if (tables.reduce((sum, { costs }) => sum + costs.length, 0) > MOST_ENTRIES) return { work };
-  const [, declared, sweep] = ordersOf(given);
-  if (declared === undefined) return { work };
+  const orders = ordersOf(given);
+  if (orders.length === 0) return { work };
+  const [, declared, sweep] = orders;
   let best: Omit<Plan, "work"> = {};
   for (const order of rows.length > 0 ? [declared, sweep, sweep.toReversed()] : [declared]) {
     const chained = withPartialSums(given, order);
     work += chained === undefined ? given.work : 2 * workOfPlanning(chained.sizes.length, chained.tables.length);
     if (chained === undefined) break;
     const network = conditioned(chained);
-    const ordered = narrowOrder(network, 1);
+    const ordered = narrowOrder(network, 0);
     if ((ordered?.exact.entries ?? Infinity) < (best.ordered?.exact.entries ?? 2 ** MOST_WIDTH)) best = { network, ordered };
   }
   return { ...best, work };
 }
 
-/** The exact schedule if the next stage's would be no smaller. Undefined if it does not fit. */
-function scheduleOf(network: Network, { order, exact }: Ordered, width: number) {
-  const split = planBuckets(scopesOf(network), order, { width, split: true, sizes: network.sizes });
+/** In the first order. As much goes to finding a better one as to the tables, unless all of elimination would take less. */
+function workOfStage(network: Network, first: Ordered, stage: number): { filling: number; ordering: number } | undefined {
+  const schedule = scheduleOf(network, first, stage);
+  const filling = schedule && workOfMessages(schedule, network.sizes);
+  return filling === undefined ? undefined : { filling, ordering: Math.min(filling, first.exact.entries) };
+}
+
+/** The exact one if it is not much larger. Undefined for stage 0, past the last, and if the tables do not fit. */
+function scheduleOf(network: Network, { order, exact }: Ordered, stage: number): Schedule | undefined {
+  if (stage < 1 || stage > WIDTHS.length) return undefined;
+  const split = planBuckets(scopesOf(network), order, { width: WIDTHS[stage - 1], split: true, sizes: network.sizes });
   if (split === undefined || split.entries > MOST_ENTRIES) return undefined;
   return exact.entries <= Math.min(MOST_ENTRIES, (GROWTH / 2) * split.entries) ? exact : split;
 }
 
-/** The tables are filled at the first node, which can say when to stop. */
-export function relaxationOf({ model }: Core, network: Network, ordered: Ordered, width: number): Relaxation<Warm> & { isExact: boolean } {
+/** Both schedules have the same order. The tables are filled at the first node, which can say when to stop. */
+export function relaxationOf({ model }: Core, network: Network, exact: Schedule, schedule: Schedule): Relaxation<Warm> {
   const { sizes } = network;
-  const schedule = scheduleOf(network, ordered, width);
-  if (schedule === undefined) return { work: 0, isExact: true };
   const balanced = balance(network);
   const precision = precisionOf(model);
   // What is moved is added in one place and taken away in another.
   const rounding = precision.rounding + roundingOfSize(2 * balanced.moved);
-  const ceiling = Math.min(network.ceiling, magnitudesIn(model)(model.objective)) + rounding;
+  const ceiling = finiteCeilingOf(network, model) + rounding;
   const leastGain = Math.max(0, precision.step - 2 * rounding);
   let graph: Graph | undefined;
   return {
     work: balanced.work + workOfMessages(schedule, sizes),
     rounding,
-    isExact: schedule === ordered.exact,
     bound(node) {
       if (graph === undefined) {
         const all = withMessages(balanced.factors, schedule, sizes, node);
         if (all === undefined) return { bound: -Infinity, work: 0, children: UNFINISHED, warm: node.warm };
-        const [tree, levels] = [new PseudoTree(ordered.exact, schedule, sizes), new Levels(network, schedule, all)];
+        const [tree, levels] = [new PseudoTree(exact, schedule, sizes), new Levels(network, schedule, all)];
         graph = { network, tree, levels, leastGain, ceiling };
       }
       return deepen(graph, node);

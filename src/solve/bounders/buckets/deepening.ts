@@ -63,7 +63,7 @@ export function deepen(graph: Graph, node: NodeView<Warm>): Verdict<Warm> {
 
   while (progress.decided < order.length) {
     const top = progress.decided < 0 ? tree.root : order[progress.decided];
-    if (!walk.advance(top, walk.work + WORK.betweenChecks)) {
+    if (!walk.advance(top, walk.work + Math.min(WORK.betweenChecks, node.budget + 1))) {
       if (workSoFar() < node.budget && !node.isOver()) continue;
       const children = [{ decisions: [], share: shareLeft(progress, gap, walk.work) }];
       const own = { kind: "unfinished", values, walk: walk.state, progress } as const;

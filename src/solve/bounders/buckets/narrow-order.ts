@@ -18,7 +18,7 @@ export interface Ordered {
   readonly exact: Schedule;
 }
 
-/** Undefined if every order that was tried is too wide. More work tries the same orders, and then others. */
+/** Undefined if every order that was tried is too wide. Min-fill runs at least once. More work tries the same orders, and then others. */
 export function narrowOrder(network: Network, work: number): Ordered | undefined {
   const { sizes } = network;
   const scopes = scopesOf(network);
@@ -36,7 +36,7 @@ export function narrowOrder(network: Network, work: number): Ordered | undefined
   const weights = sizes.map((size) => Math.round(4 * Math.log2(size)));
   const random = new Random();
   let [factors, least] = [sizes.map(() => BIAS.least), Infinity];
-  for (let left = work / workOfPlanning(sizes.length, network.tables.length), isFirst = true; left > 0; left--) {
+  for (let left = work / workOfPlanning(sizes.length, network.tables.length), isFirst = true; left >= 0; left--) {
     const drawn = factors.map((own) => (isFirst || random.next() > BIAS.redrawn ? own : BIAS.least + random.below(BIAS.range)));
     const entries = attempt(Int32Array.from(eliminateByMinFill(sizes.length, pairs, MOST_WIDTH, { weights, factors: drawn }).order));
     if (entries <= least) [factors, least] = [drawn, entries];

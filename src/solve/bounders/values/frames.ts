@@ -15,7 +15,10 @@ const WORDS = { block: 8, header: 8, variable: 6, arc: 7, row: 6, member: 6, pag
 const [COUNT, DEGREE, STRENGTH] = [0, 3, 4];
 const [FIRST_ARC, IS_IN_ROW] = [2, 5];
 const DEAD = 2 ** 29;
-const WORK_PER_STEP = 1.3;
+/** A step of the kernels takes twice as long once the tables have outgrown the processor's cache. */
+const STEP = { work: 1.3, cachedWords: 2 ** 19 };
+/** 128 MB. */
+const MOST_WORDS = 2 ** 25;
 /** The share of the tables' strength that the rows get, to be divided by their members' weights. */
 const STRENGTH_OF_ROWS = 0.3;
 
@@ -64,6 +67,10 @@ export class Frames {
     loaded.open(4 * records, variables.length, 4 * rowRecords, rows.length, 4 * scratch);
   }
 
+  hasRoomAfter(frame: number): boolean {
+    return this.first + (frame + 2) * this.frameWords <= MOST_WORDS;
+  }
+
   /** Makes the next frame a copy of this one. */
   copy(frame: number): void {
     const { frameWords } = this;
@@ -76,7 +83,7 @@ export class Frames {
   /** `changed` has lost values, or is −1. False if the bound passes the limit. */
   propagate(frame: number, limit: number, changed: number): boolean {
     const isOpen = this.kernels.propagate(4 * (this.first + frame * this.frameWords), limit, changed);
-    this.work += WORK_PER_STEP * this.kernels.lastWork();
+    this.work += (this.first > STEP.cachedWords ? 2 : 1) * STEP.work * this.kernels.lastWork();
     return isOpen !== 0;
   }
 

@@ -81,7 +81,7 @@ export class SubtreeSearch {
       const variable = isOpen ? this.chooseVariable(frame) : -1;
       if (variable >= 0) {
         path.push(this.branchOn(frame, variable));
-        if (frames.work > 2 * budget) return { ...this.handBack(), point: misleading };
+        if (frames.work > 2 * budget || !frames.hasRoomAfter(frame)) return { ...this.handBack(), point: misleading };
         frames.copy(frame++);
       } else {
         if (isOpen) {

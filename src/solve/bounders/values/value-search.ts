@@ -4,12 +4,12 @@
  * without. Of labels that can be exchanged at the node, one stands for all.
  */
 import { constraintCount } from "../../../model/model.js";
-import { magnitudesIn, precisionOf, type Precision } from "../../../model/precision.js";
+import { precisionOf, type Precision } from "../../../model/precision.js";
 import { Domains } from "../../network/domains.js";
 import { DualAscent } from "../../network/dual-ascent.js";
 import { exchangeableLabels, exchangeableWithin, type ExchangeableLabels } from "../../network/labels.js";
 import { layoutOf } from "../../network/layout.js";
-import { networkOf, workOfNetwork, type Network } from "../../network/network.js";
+import { finiteCeilingOf, networkOf, workOfNetwork, type Network } from "../../network/network.js";
 import { assign, exclude, NONE, pointOf, usefulGroupsOf } from "../../network/variables.js";
 import {
   UNFINISHED,
@@ -67,7 +67,7 @@ class ValueRelaxation implements Relaxation<Warm> {
     this.labels = this.isWhole ? exchangeableLabels(network, this.precision) : undefined;
     this.domains = new Domains(network);
     this.ascent = new DualAscent(network, this.domains);
-    this.ceiling = Math.min(network.ceiling, magnitudesIn(model)(model.objective)) + this.precision.rounding;
+    this.ceiling = finiteCeilingOf(network, model) + this.precision.rounding;
     this.dives = new Dives(network, this.domains, this.ascent, this.ceiling);
     this.work = network.work;
   }
