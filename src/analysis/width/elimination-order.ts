@@ -16,7 +16,12 @@ export interface FillBias {
 }
 
 /** `pairs` holds (a, b) for each edge, repeats allowed. No node is taken out with more than `maxWidth` neighbours. */
-export function eliminateByMinFill(nodeCount: number, pairs: Int32Array, maxWidth: number, bias?: FillBias): Elimination {
+export function eliminateByMinFill(
+  nodeCount: number,
+  pairs: Int32Array,
+  maxWidth: number,
+  bias?: FillBias,
+): Elimination {
   const edges = new TermIndex();
   const adjacent = Array.from({ length: nodeCount }, (): number[] => []);
   const degree = new Int32Array(nodeCount);
@@ -52,7 +57,10 @@ export function eliminateByMinFill(nodeCount: number, pairs: Int32Array, maxWidt
     if (degree[node] > maxWidth) return void (score[node] = Infinity);
     const around = neighboursOf(node);
     let fill = 0;
-    for (let a = 1; a < around.length; a++) for (let b = 0; b < a; b++) if (!areJoined(around[a], around[b])) fill += bias ? bias.factors[node] * bias.weights[around[a]] * bias.weights[around[b]] : 1;
+    for (let a = 1; a < around.length; a++)
+      for (let b = 0; b < a; b++)
+        if (!areJoined(around[a], around[b]))
+          fill += bias ? bias.factors[node] * bias.weights[around[a]] * bias.weights[around[b]] : 1;
     const updated = (fill * (maxWidth + 1) + around.length) * nodeCount + node;
     if (updated !== score[node]) heap.push(updated, node);
     score[node] = updated;

@@ -71,7 +71,7 @@ export class Layout implements Selection {
     this.rowUses = Array.from({ length: constraintCount(model) }, () => "left out");
     for (const { constraint } of found?.groups ?? []) this.rowUses[constraint] = "group";
     this.scopeOfRow = Int32Array.from(this.rowUses, (use, row) => (use === "group" ? -1 : this.noteRow(row)));
-    const widest = found ? WIDEST.groups : WIDEST.binaries;
+    const widest = form === "binaries" ? WIDEST.binaries : WIDEST.groups;
     const canBeSideRow = (row: number): boolean =>
       form === "groups and side rows" && isLinear(constraintBody(model, row)) && roundingRoom(model, row) !== undefined;
     const isDense = ({ variables, entries, uses }: Scope): boolean =>

@@ -53,7 +53,16 @@ export function withPartialSums(network: Network, order: Int32Array): Network | 
   const [unary, binaryOf] = [new Float64Array(first[sizes.length]), new Int32Array(first[sizes.length]).fill(NONE)];
   unary.set(network.unary);
   binaryOf.set(network.binaryOf);
-  return { ...network, sizes, first, unary, binaryOf, tables, rows: [], work: network.work + 2000 * links.length + entries };
+  return {
+    ...network,
+    sizes,
+    first,
+    unary,
+    binaryOf,
+    tables,
+    rows: [],
+    work: network.work + 2000 * links.length + entries,
+  };
 }
 
 /** The row times a power of ten. Its sides already have room for the rounding of that. */
@@ -62,7 +71,9 @@ function inWholeNumbers({ members, weights, lower, upper }: SideRow): SideRow | 
   for (const own of weights) for (const weight of own) scale = Math.max(scale, denominatorOf(weight));
   const whole = weights.map((own) => own.map((weight) => Math.round(scale * weight)));
   const isSame = whole.every((own, at) => own.every((weight, value) => weight / scale === weights[at][value]));
-  return isSame ? { members, weights: whole, lower: Math.ceil(scale * lower), upper: Math.floor(scale * upper) } : undefined;
+  return isSame
+    ? { members, weights: whole, lower: Math.ceil(scale * lower), upper: Math.floor(scale * upper) }
+    : undefined;
 }
 
 /** Each comes after the one before it. */
@@ -83,7 +94,9 @@ function linksOf(rows: readonly SideRow[], order: Int32Array): Link[] {
     const further = [...members.keys()].filter((at) => inner?.terms.has(keys[at]) !== true);
     for (const at of further.sort((a, b) => position[members[a]] - position[members[b]])) {
       const [possible, safe] = [0, 0].map((): [number, number] => [-Infinity, Infinity]);
-      links.push((end = { before: end, member: members[at], weights: weights[at], possible, safe, variable: -1, sums: [] }));
+      links.push(
+        (end = { before: end, member: members[at], weights: weights[at], possible, safe, variable: -1, sums: [] }),
+      );
     }
     if (end === undefined) continue;
     for (const range of [end.possible, end.safe]) intersect(range, lower, upper);

@@ -78,11 +78,19 @@ export function labelling(random: Random, groups: number, labels: number, band: 
 }
 
 /** Labels of limited capacity, with some products of three. The weights of a heavy model are too large to be kept whole. */
-export function capacities(random: Random, groups: number, labels: number, band: number, isHeavy: boolean): MediumModel {
+export function capacities(
+  random: Random,
+  groups: number,
+  labels: number,
+  band: number,
+  isHeavy: boolean,
+): MediumModel {
   const model = labelling(random, groups, labels, band, 0.9);
   const x = (group: number, label: number) => group * labels + label;
   for (const group of upTo(groups - 2).filter(() => random.real() < 0.3))
-    model.objective.push(term(random.int(-20, 20), ...upTo(3).map((step) => x(group + step, random.int(0, labels - 1)))));
+    model.objective.push(
+      term(random.int(-20, 20), ...upTo(3).map((step) => x(group + step, random.int(0, labels - 1)))),
+    );
   const weights = upTo(groups).map(() => random.int(1, 3) * (isHeavy ? 100_003 : 1));
   for (const label of upTo(labels - 1)) {
     const terms = weights.map((weight, group) => term(weight, x(group, label)));

@@ -24,7 +24,12 @@ function ofWidth(width: number): Bounder {
       const given = networkOf(core.model, "groups and side rows");
       const own = conditioned(withPartialSums(given, Int32Array.from(given.sizes.keys()))!);
       const { order, exact } = narrowOrder(own, 0)!;
-      return relaxationOf(core, own, exact, planBuckets(scopesOf(own), order, { width, split: true, sizes: own.sizes })!);
+      return relaxationOf(
+        core,
+        own,
+        exact,
+        planBuckets(scopesOf(own), order, { width, split: true, sizes: own.sizes })!,
+      );
     },
   };
 }
@@ -59,18 +64,21 @@ test.each(["labelling", "sparse cut", "sequence"])(
   },
 );
 
-test.each([1, 0.1])("cumulative rows in units of %d share one chain, where sums that meet them all are one value", (unit) => {
-  const given = networkOf(
-    modelFrom(`binary x[1..30]
+test.each([1, 0.1])(
+  "cumulative rows in units of %d share one chain, where sums that meet them all are one value",
+  (unit) => {
+    const given = networkOf(
+      modelFrom(`binary x[1..30]
       minimize sum(i*x[i] for i in 1..30)
       constraint met[k in 1..3]: sum(${unit}*x[i] for i in 1..10*k) >= ${unit}*k`),
-    "groups and side rows",
-  );
-  const sums = withPartialSums(given, Int32Array.from(range(30)))!.sizes.slice(30);
-  expect(sums.length).toBe(30);
-  // After 10, 15, 20 and 30 terms the sum is one of 1..3, 1..3, 2..3 and 3.
-  expect([9, 14, 19, 29].map((at) => sums[at])).toEqual([3, 3, 2, 1]);
-});
+      "groups and side rows",
+    );
+    const sums = withPartialSums(given, Int32Array.from(range(30)))!.sizes.slice(30);
+    expect(sums.length).toBe(30);
+    // After 10, 15, 20 and 30 terms the sum is one of 1..3, 1..3, 2..3 and 3.
+    expect([9, 14, 19, 29].map((at) => sums[at])).toEqual([3, 3, 2, 1]);
+  },
+);
 
 test("a longer look never gives a wider order", () => {
   const own = networkOf(
@@ -87,7 +95,9 @@ test("the cache returns what was last stored under a key, or nothing, as it grow
   const keyOf = (at: number) => at * (2 ** 32 + 1);
   for (const round of [1, 2]) for (const at of range(5000)) cache.store(keyOf(at), round + at, (round + at) % 3 === 0);
   const copy = new ContextCache(cache);
-  const found = range(6000).map((at) => [at, copy.lookUp(keyOf(at)), copy.isExact] as const).filter(([, own]) => own > 0);
+  const found = range(6000)
+    .map((at) => [at, copy.lookUp(keyOf(at)), copy.isExact] as const)
+    .filter(([, own]) => own > 0);
   expect(found.length).toBeGreaterThan(4000);
   expect(found).toEqual(found.map(([at]) => [at, 2 + at, (2 + at) % 3 === 0]));
 });

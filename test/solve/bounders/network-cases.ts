@@ -138,7 +138,9 @@ export function channels(random: Random): Case {
     for (const label of upTo(9)) {
       plain.objective.push(term(random.int(-40, -35), x(group, label)));
       for (const other of upTo(9).filter((own) => Math.abs(own - label) < reach))
-        plain.objective.push(term(weight * (reach - Math.abs(other - label)), x(group, label), x((group + 1) % 3, other)));
+        plain.objective.push(
+          term(weight * (reach - Math.abs(other - label)), x(group, label), x((group + 1) % 3, other)),
+        );
     }
   }
   return { plain, points };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { precisionOf } from "../../../src/model/precision.js";
+import { Frames } from "../../../src/solve/bounders/values/frames.js";
 import { Likeness } from "../../../src/solve/bounders/values/likeness.js";
 import { residualOf } from "../../../src/solve/bounders/values/residual.js";
 import { SubtreeSearch } from "../../../src/solve/bounders/values/subtree.js";
@@ -42,9 +43,9 @@ function subtreesWithin(budget: number): Bounder {
           if (!domains.load(node) || ascent.restart() === Infinity) return { bound: Infinity, work: 1 };
           const labels = alike && exchangeableWithin(alike, own, domains);
           if (ascent.improve(ceiling) > ceiling) return { bound: Infinity, work: 1 };
-          const residual = residualOf(own, domains, ascent, ceiling);
+          const frames = new Frames(residualOf(own, domains, ascent, ceiling));
           const [values, failures] = [domains.firstValues(), new Float32Array(own.sizes.length)];
-          const subtree = { network: own, residual, likeness, labels, values, failures, ceiling, rootBound: 0 };
+          const subtree = { network: own, frames, likeness, labels, values, failures, ceiling, rootBound: 0 };
           return new SubtreeSearch(subtree, node).run(budget);
         },
       };

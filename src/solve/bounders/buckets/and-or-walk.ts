@@ -96,13 +96,21 @@ export class AndOrWalk {
     this.children = Array.from({ length: root + 1 }, () => []);
     for (const variable of levels.order.toReversed()) {
       const isNarrowed = levels.domains.counts[variable] < network.sizes[variable];
-      if (isSplit[variable] || isNarrowed || this.children[variable].length > 0) this.children[parents[variable]].push(variable);
+      if (isSplit[variable] || isNarrowed || this.children[variable].length > 0)
+        this.children[parents[variable]].push(variable);
     }
   }
 
   get state(): WalkState {
     const { cache, frames, untried, current, work } = this;
-    return { cache: { slots: cache.slots, count: cache.count }, frames, untried, values: this.levels.values.slice(), current, work };
+    return {
+      cache: { slots: cache.slots, count: cache.count },
+      frames,
+      untried,
+      values: this.levels.values.slice(),
+      current,
+      work,
+    };
   }
 
   /** Of a subproblem that has ended: its optimum, or Infinity if that is above the limit; and then a bound on it. */

@@ -77,13 +77,18 @@ function planOf(given: Network): Plan {
     if (chained === undefined) break;
     const network = conditioned(chained);
     const ordered = narrowOrder(network, 0);
-    if ((ordered?.exact.entries ?? Infinity) < (best.ordered?.exact.entries ?? 2 ** MOST_WIDTH)) best = { network, ordered };
+    if ((ordered?.exact.entries ?? Infinity) < (best.ordered?.exact.entries ?? 2 ** MOST_WIDTH))
+      best = { network, ordered };
   }
   return { ...best, work };
 }
 
 /** In the first order. As much goes to finding a better one as to the tables, unless all of elimination would take less. */
-function workOfStage(network: Network, first: Ordered, stage: number): { filling: number; ordering: number } | undefined {
+function workOfStage(
+  network: Network,
+  first: Ordered,
+  stage: number,
+): { filling: number; ordering: number } | undefined {
   const schedule = scheduleOf(network, first, stage);
   const filling = schedule && workOfMessages(schedule, network.sizes);
   return filling === undefined ? undefined : { filling, ordering: Math.min(filling, first.exact.entries) };

@@ -56,7 +56,8 @@ export class BucketSearch {
     const { labels } = this.terms;
     this.labels = undefined;
     if (!levels.enter(node)) return false;
-    if (labels !== undefined && node.links.length === 0) this.labels = exchangeableWithin(labels, network, levels.domains);
+    if (labels !== undefined && node.links.length === 0)
+      this.labels = exchangeableWithin(labels, network, levels.domains);
     this.uses.fill(0);
     return true;
   }

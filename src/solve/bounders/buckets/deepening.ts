@@ -28,7 +28,12 @@ interface Progress {
 }
 
 export type Warm =
-  | { readonly kind: "unfinished"; readonly values: number; readonly walk: WalkState; readonly progress: Readonly<Progress> }
+  | {
+      readonly kind: "unfinished";
+      readonly values: number;
+      readonly walk: WalkState;
+      readonly progress: Readonly<Progress>;
+    }
   /** Of an ancestor. It is also the optimum of each node that still holds its point. */
   | { readonly kind: "optimum"; readonly value: number; readonly point: Uint8Array };
 
@@ -83,7 +88,11 @@ export function deepen(graph: Graph, node: NodeView<Warm>): Verdict<Warm> {
       walk.begin(top, progress.limit);
     }
   }
-  const optimum = { kind: "optimum", value: rootBound + progress.bound, point: pointOf(network, levels.values) } as const;
+  const optimum = {
+    kind: "optimum",
+    value: rootBound + progress.bound,
+    point: pointOf(network, levels.values),
+  } as const;
   // If the point is as good as the tables say, the cutoff now falls below the bound.
   node.settle(optimum.point);
   return { bound: optimum.value, work: workSoFar(), point: optimum.point, warm: optimum };

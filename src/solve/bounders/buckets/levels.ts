@@ -108,7 +108,8 @@ export class Levels {
     const { dependants } = this.levels[variable];
     const step = value - this.values[variable];
     this.values[variable] = value;
-    if (step !== 0) for (let at = 0; at < dependants.length; at += 2) indices[dependants[at]] += step * dependants[at + 1];
+    if (step !== 0)
+      for (let at = 0; at < dependants.length; at += 2) indices[dependants[at]] += step * dependants[at + 1];
     return 1.5 * dependants.length;
   }
 }

@@ -24,7 +24,8 @@ export function narrowOrder(network: Network, work: number): Ordered | undefined
   const scopes = scopesOf(network);
   let best: Ordered | undefined;
   const attempt = (order: Int32Array): number => {
-    const exact = order.length < sizes.length ? undefined : planBuckets(scopes, order, { width: MOST_WIDTH, split: false, sizes });
+    const exact =
+      order.length < sizes.length ? undefined : planBuckets(scopes, order, { width: MOST_WIDTH, split: false, sizes });
     if (exact !== undefined && exact.entries < (best?.exact.entries ?? Infinity)) best = { order, exact };
     return exact?.entries ?? Infinity;
   };
@@ -32,13 +33,19 @@ export function narrowOrder(network: Network, work: number): Ordered | undefined
   if (candidates.length === 0) return undefined;
   candidates.forEach(attempt);
 
-  const pairs = Int32Array.from(scopes.flatMap((scope) => scope.flatMap((a, at) => scope.slice(0, at).flatMap((b) => [a, b]))));
+  const pairs = Int32Array.from(
+    scopes.flatMap((scope) => scope.flatMap((a, at) => scope.slice(0, at).flatMap((b) => [a, b]))),
+  );
   const weights = sizes.map((size) => Math.round(4 * Math.log2(size)));
   const random = new Random();
   let [factors, least] = [sizes.map(() => BIAS.least), Infinity];
   for (let left = work / workOfPlanning(sizes.length, network.tables.length), isFirst = true; left >= 0; left--) {
-    const drawn = factors.map((own) => (isFirst || random.next() > BIAS.redrawn ? own : BIAS.least + random.below(BIAS.range)));
-    const entries = attempt(Int32Array.from(eliminateByMinFill(sizes.length, pairs, MOST_WIDTH, { weights, factors: drawn }).order));
+    const drawn = factors.map((own) =>
+      isFirst || random.next() > BIAS.redrawn ? own : BIAS.least + random.below(BIAS.range),
+    );
+    const entries = attempt(
+      Int32Array.from(eliminateByMinFill(sizes.length, pairs, MOST_WIDTH, { weights, factors: drawn }).order),
+    );
     if (entries <= least) [factors, least] = [drawn, entries];
     isFirst = false;
   }

@@ -11,8 +11,16 @@ import { variablesOf } from "../../network/variables.js";
 const FILL = 1.5;
 const WORK_PER_ENTRY = 5;
 
+const known = new WeakMap<Model | OneHotGroups, number>();
+
 /** Of filling a table on each variable's neighbours in terms and short rows, or else the one table on all variables. */
 export function workOfUsefulTables(model: Model, groups: OneHotGroups | undefined): number {
+  const work = known.get(groups ?? model) ?? measure(model, groups);
+  known.set(groups ?? model, work);
+  return work;
+}
+
+function measure(model: Model, groups: OneHotGroups | undefined): number {
   const { sizes, ownerOf, binaryOf } = variablesOf(model, groups);
   const { objective, definedTerms } = model;
   const pairs = new TermIndex();

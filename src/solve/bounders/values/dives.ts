@@ -8,16 +8,20 @@ import type { DualAscent } from "../../network/dual-ascent.js";
 import type { ExchangeableLabels } from "../../network/labels.js";
 import type { Network } from "../../network/network.js";
 import { UNFINISHED, type NodeView, type Verdict } from "../../search/bounder.js";
+import { Frames } from "./frames.js";
 import { Likeness } from "./likeness.js";
 import { residualOf, sizeOfResidual } from "./residual.js";
 import { SubtreeSearch } from "./subtree.js";
 
-/** Of a residual network: the work for each of its costs, and the most costs, which take about 50 MB. */
-const RESIDUAL = { work: 8, mostSize: 2 ** 22 };
+/**
+ * Of a residual network: the work for each of its costs; the most costs, which take about 50 MB; and the factor by which
+ * the gap may shrink before it is made again with a finer unit.
+ */
+const RESIDUAL = { work: 12, mostSize: 2 ** 22, mostShrinking: 16 };
 /** A search should take so many times the work of setting it up, and may exceed the node's budget by a factor for that. */
-const BUDGET = { setUps: 8, mostFactor: 16 };
+const BUDGET = { setUps: 6, mostFactor: 16 };
 /** The first probe's share of the gap, each one's work in set-ups, and how many may fail to end. */
-const PROBES = { share: 1 / 64, setUps: 3, misses: 5 };
+const PROBES = { share: 1 / 64, setUps: 2, misses: 5 };
 
 /** What a node's ancestors have learnt. */
 export interface Experience {
@@ -60,11 +64,25 @@ export class Dives {
     const cutoff = (): number => Math.min(node.cutoff, this.ceiling);
     let { reach, misses } = known ?? { reach: 0, misses: 0 };
     let [bound, work] = [-Infinity, 0];
+    let [frames, gapOfFrames]: [Frames | undefined, number] = [undefined, 0];
     const search = (ceiling: number, own: number): Verdict => {
-      const residual = residualOf(network, domains, ascent, ceiling);
-      const subtree = { network, residual, likeness, labels, values: domains.firstValues(), failures, ceiling, rootBound };
+      const gap = cutoff() - ascent.floor;
+      if (frames === undefined || RESIDUAL.mostShrinking * gap < gapOfFrames) {
+        [frames, gapOfFrames] = [new Frames(residualOf(network, domains, ascent, cutoff())), gap];
+        work += setUp;
+      }
+      const subtree = {
+        network,
+        frames,
+        likeness,
+        labels,
+        values: domains.firstValues(),
+        failures,
+        ceiling,
+        rootBound,
+      };
       const verdict = new SubtreeSearch(subtree, node).run(own);
-      work += setUp + verdict.work;
+      work += verdict.work;
       return verdict;
     };
     const ending = (verdict: Omit<Verdict, "work">): { verdict: Verdict; experience: Experience } => ({

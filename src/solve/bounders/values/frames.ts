@@ -36,8 +36,10 @@ export class Frames {
   private readonly domains: Int32Array;
   /** Where frame 0 begins. */
   private readonly first: number;
+  /** Frame 0 before any propagation. */
+  private readonly start: Int32Array;
 
-  constructor(private readonly residual: Residual) {
+  constructor(readonly residual: Residual) {
     loaded ??= new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(bytes), (c) => c.charCodeAt(0))))
       .exports as unknown as Kernels;
     this.kernels = loaded;
@@ -51,7 +53,7 @@ export class Frames {
     const multipliers = place(inBlocks(rows.length));
     this.frameWords = size;
 
-    const start = new Int32Array(size);
+    const start = (this.start = new Int32Array(size));
     const records = this.reserve(WORDS.variable * variables.length);
     this.writeVariables(records, start);
     this.writeArcs(records, start, messages);
@@ -63,8 +65,13 @@ export class Frames {
     this.addStrengthOfRows(start);
     const scratch = this.reserve(2 * variables.length + 2);
     this.first = this.reserve(size);
-    this.words.set(start, this.first);
     loaded.open(4 * records, variables.length, 4 * rowRecords, rows.length, 4 * scratch);
+  }
+
+  /** Begins a search, with no work done. */
+  restart(): void {
+    this.words.set(this.start, this.first);
+    this.work = 0;
   }
 
   hasRoomAfter(frame: number): boolean {
@@ -171,7 +178,10 @@ export class Frames {
       let sum = 0;
       for (let a = 0; a < height; a++)
         for (let b = 0; b < width; b++) {
-          const cost = (words[across + b * lines[earlier] + a] = words[down + a * lines[later] + b] = costs[a * width + b]);
+          const cost =
+            (words[across + b * lines[earlier] + a] =
+            words[down + a * lines[later] + b] =
+              costs[a * width + b]);
           sum += Math.min(cost, MOST_GAP / 2);
         }
       const strength = Math.ceil(sum / costs.length / 2 ** 10);
@@ -199,7 +209,12 @@ export class Frames {
     domains.forEach((domain, variable) => (start[domain + STRENGTH] += perWeight * ranges[variable]));
   }
 
-  private writeRow({ members, weights, lower, upper }: WholeRow, row: number, records: number, multiplier: number): void {
+  private writeRow(
+    { members, weights, lower, upper }: WholeRow,
+    row: number,
+    records: number,
+    multiplier: number,
+  ): void {
     const first = this.reserve(WORDS.member * members.length);
     let heaviest = 1;
     members.forEach((variable, at) => {
@@ -208,7 +223,10 @@ export class Frames {
       const from = Math.max(0, own.findIndex(Boolean));
       const to = own.findLastIndex(Boolean) + 1;
       this.words.set(own, line);
-      this.words.set([4 * record, 4 * this.domains[variable], 4 * line, from, to, own.length], first + WORDS.member * at);
+      this.words.set(
+        [4 * record, 4 * this.domains[variable], 4 * line, from, to, own.length],
+        first + WORDS.member * at,
+      );
       this.words[record + IS_IN_ROW] = 1;
       for (const weight of own) heaviest = Math.max(heaviest, Math.abs(weight));
     });

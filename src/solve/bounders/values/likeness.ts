@@ -4,9 +4,9 @@
  */
 import type { CostTable, Network } from "../../network/network.js";
 
-/** A variable with more values is not measured. At most so many entries of a line are compared. */
+/** A variable with more values is not measured. The others are by a sample of their lines, with so many comparisons. */
 const MOST_VALUES = 256;
-const MOST_SAMPLES = 512;
+const MOST_COMPARISONS = 2 ** 20;
 
 export class Likeness {
   private readonly tablesOf: CostTable[][];
@@ -26,7 +26,10 @@ export class Likeness {
     const size = this.network.sizes[variable];
     const distances = new Float64Array(size * size);
     const tables = this.tablesOf[variable];
-    const step = Math.ceil(tables.reduce((sum, { costs }) => sum + costs.length / size, 0) / MOST_SAMPLES);
+    const step = Math.ceil(
+      tables.reduce((sum, { costs }) => sum + costs.length / size, 0) /
+        Math.min(MOST_COMPARISONS / size ** 2, 2 * MOST_VALUES),
+    );
     const column = new Float64Array(size);
     let next = 0;
     for (const { scope, strides, costs, weight } of tables) {

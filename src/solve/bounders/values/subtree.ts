@@ -9,7 +9,7 @@ import type { Network } from "../../network/network.js";
 import { assign, exclude, NONE, pointOf } from "../../network/variables.js";
 import type { Child, NodeView, Verdict } from "../../search/bounder.js";
 import type { Decisions } from "../../search/decisions.js";
-import { Frames } from "./frames.js";
+import type { Frames } from "./frames.js";
 import type { Likeness } from "./likeness.js";
 import type { Residual } from "./residual.js";
 
@@ -21,7 +21,7 @@ const WORK = { node: 400, variable: 6, betweenChecks: 1e6 };
 
 export interface Subtree {
   readonly network: Network;
-  readonly residual: Residual;
+  readonly frames: Frames;
   readonly likeness: Likeness;
   /** Missing where symmetry must not be used. */
   readonly labels: ExchangeableLabels | undefined;
@@ -53,10 +53,12 @@ interface Branch {
 
 export class SubtreeSearch {
   private readonly frames: Frames;
+  private readonly residual: Residual;
   private readonly path: Branch[] = [];
   /** How many branches on the path have given out each label. */
   private readonly uses: Int32Array;
   private limit = 0;
+  private checkedAt = 0;
   /** It is branched on until it has a value that does not fail (Lecoutre, Saïs, Tabary and Vidal). */
   private lastConflict = -1;
 
@@ -64,7 +66,8 @@ export class SubtreeSearch {
     private readonly subtree: Subtree,
     private readonly node: NodeView,
   ) {
-    this.frames = new Frames(subtree.residual);
+    this.frames = subtree.frames;
+    this.residual = subtree.frames.residual;
     this.uses = new Int32Array(subtree.labels?.size ?? 0);
     this.updateLimit();
   }
@@ -72,12 +75,12 @@ export class SubtreeSearch {
   /** The verdict has no fixings and no warm start. */
   run(given: number): Verdict {
     const { frames, path, node } = this;
+    frames.restart();
     let budget = given;
     let frame = 0;
-    let checkedAt = 0;
     /** The last point that turned out to be worse than the residual says. */
     let misleading: Uint8Array | undefined;
-    for (let isOpen = frames.propagate(0, this.limit, -1); ; ) {
+    for (let isOpen = frames.propagate(0, this.limit, -1); ;) {
       const variable = isOpen ? this.chooseVariable(frame) : -1;
       if (variable >= 0) {
         path.push(this.branchOn(frame, variable));
@@ -86,7 +89,7 @@ export class SubtreeSearch {
       } else {
         if (isOpen) {
           const point = this.pointAt(frame);
-          if (!node.settle(point)) return { bound: this.subtree.residual.base, point, work: frames.work };
+          if (!node.settle(point)) return { bound: this.residual.base, point, work: frames.work };
           this.updateLimit();
           if (frames.boundOf(frame) <= this.limit) [misleading, budget] = [point, budget / 2];
         }
@@ -94,17 +97,23 @@ export class SubtreeSearch {
         if (branch === undefined) return { bound: Infinity, work: frames.work };
         // Each open node costs a dual ascent, so the search ends where they are large: after a large subtree.
         const isSpent = frames.work > budget && (frames.work - branch.work > budget / 8 || frames.work > 2 * budget);
-        if (isSpent || (frames.work > checkedAt + WORK.betweenChecks && ((checkedAt = frames.work), node.isOver())))
-          return { ...this.handBack(), point: misleading };
+        if (isSpent || this.isOver()) return { ...this.handBack(), point: misleading };
         frame = branch.frame;
       }
       isOpen = this.enter(frame, path[path.length - 1]);
     }
   }
 
+  private isOver(): boolean {
+    if (this.frames.work < this.checkedAt + WORK.betweenChecks) return false;
+    this.checkedAt = this.frames.work;
+    return this.node.isOver();
+  }
+
+  /** One unit more than the cutoff allows for the rounding of the subtraction. */
   private updateLimit(): void {
-    const { residual, ceiling } = this.subtree;
-    this.limit = Math.max(-1, Math.floor((Math.min(this.node.cutoff, ceiling) - residual.base) / residual.unit) + 1);
+    const { base, unit } = this.residual;
+    this.limit = Math.max(-1, Math.floor((Math.min(this.node.cutoff, this.subtree.ceiling) - base) / unit) + 1);
   }
 
   /** Goes to the branch's present child. False if that is closed. */
@@ -128,8 +137,8 @@ export class SubtreeSearch {
 
   /** It counts for the variable of the branch, and for the one at which the bound passed the limit. */
   private noteFailure({ variable, bound, side }: Branch): void {
-    const { failures, residual, rootBound } = this.subtree;
-    const { base, unit, variables } = residual;
+    const { failures, rootBound } = this.subtree;
+    const { base, unit, variables } = this.residual;
     const { culprit } = this.frames;
     const open = (this.limit + 1 - bound) / (this.limit + 1 + Math.max(0, base - rootBound) / unit);
     if (!(open > 0)) return;
@@ -152,8 +161,8 @@ export class SubtreeSearch {
   /** −1 if only hidden variables are free. */
   private chooseVariable(frame: number): number {
     const { frames, lastConflict } = this;
-    const { residual, failures } = this.subtree;
-    const { variables } = residual;
+    const { failures } = this.subtree;
+    const { variables } = this.residual;
     if (lastConflict >= 0 && frames.countOf(frames.domainOf(frame, lastConflict)) > 1) return lastConflict;
     let best = -1;
     let highest = -1;
@@ -161,7 +170,8 @@ export class SubtreeSearch {
       const domain = frames.domainOf(frame, variable);
       const count = frames.countOf(domain);
       if (count === 1) continue;
-      const score = ((1 + frames.strengthOf(domain)) * (FAILURES_TO_DOUBLE + failures[variables[variable].source])) / count;
+      const score =
+        ((1 + frames.strengthOf(domain)) * (FAILURES_TO_DOUBLE + failures[variables[variable].source])) / count;
       if (score > highest) {
         best = variable;
         highest = score;
@@ -173,8 +183,8 @@ export class SubtreeSearch {
 
   private branchOn(frame: number, variable: number): Branch {
     const { frames, uses } = this;
-    const { network, residual, labels } = this.subtree;
-    const { source, values } = residual.variables[variable];
+    const { network, labels } = this.subtree;
+    const { source, values } = this.residual.variables[variable];
     const domain = frames.domainOf(frame, variable);
     const live: number[] = [];
     for (let at = 0; at < frames.countOf(domain); at++) live.push(frames.liveValue(domain, variable, at));
@@ -193,7 +203,8 @@ export class SubtreeSearch {
       label >= 0 && uses[label] + uses[other] === 0 && labels?.classOf[other] === labels?.classOf[label];
     const others = live.filter((value) => !taken.includes(value) && !isAlike(values[value]));
     const isNoneFirst = none >= 0 && regretOf(none) < regretOf(best) && others.length > 0;
-    const [sides, used] = isNoneFirst ? [[others, taken], [-1, label]] : [[taken, others], [label, -1]];
+    const sides = isNoneFirst ? [others, taken] : [taken, others];
+    const used = isNoneFirst ? [-1, label] : [label, -1];
     const bound = frames.boundOf(frame);
     // A value's subtree shrinks steeply with the part of the gap that it uses up.
     const sizeOf = (sum: number, value: number): number => {
@@ -206,8 +217,8 @@ export class SubtreeSearch {
   }
 
   private valuesLike(variable: number, best: number, live: readonly number[]): number[] {
-    const { network, residual, likeness } = this.subtree;
-    const { source, values } = residual.variables[variable];
+    const { network, likeness } = this.subtree;
+    const { source, values } = this.residual.variables[variable];
     const distances = likeness.distancesOf(source);
     if (distances === undefined) return [best];
     const start = values[best] * network.sizes[source];
@@ -217,8 +228,8 @@ export class SubtreeSearch {
 
   private pointAt(frame: number): Uint8Array {
     const { frames } = this;
-    const { network, residual, values } = this.subtree;
-    residual.variables.forEach(({ source, values: own }, variable) => {
+    const { network, values } = this.subtree;
+    this.residual.variables.forEach(({ source, values: own }, variable) => {
       if (source >= 0) values[source] = own[frames.liveValue(frames.domainOf(frame, variable), variable, 0)];
     });
     frames.work += 10 * network.ownerOf.length;
@@ -228,7 +239,7 @@ export class SubtreeSearch {
   /** The last branch's present child, and the second children beside the path, the deepest first. */
   private handBack(): Verdict {
     const { path, frames } = this;
-    const { base, unit } = this.subtree.residual;
+    const { base, unit } = this.residual;
     const children: Child[] = [];
     const trunk: Decisions = [];
     let share = 1;
@@ -245,8 +256,8 @@ export class SubtreeSearch {
   }
 
   private decide(list: Decisions, { variable, sides }: Branch, side: number): Decisions {
-    const { network, residual } = this.subtree;
-    const { source, values } = residual.variables[variable];
+    const { network } = this.subtree;
+    const { source, values } = this.residual.variables[variable];
     const kept = sides[side];
     if (kept.length === 1) return assign(list, network, source, values[kept[0]]);
     values.forEach((value, at) => kept.includes(at) || exclude(list, network, source, value));

@@ -27,7 +27,7 @@ import { Dives, type Experience } from "./dives.js";
 const AT_NODE = { horizon: 4, sweeps: 30 };
 const AT_ROOT = { horizon: 200, sweeps: 1000 };
 /** Without groups the bound is the roof dual with priced rows. Others are often stronger, and so go first. */
-const ON_BINARIES = 5e7;
+const ON_BINARIES = 1.5e8;
 
 interface Warm {
   readonly duals: Float64Array;

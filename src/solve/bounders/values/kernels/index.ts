@@ -28,13 +28,13 @@ export function propagate(frame: i32, limit: i32, changed: i32): bool {
   enter(frame, limit);
   if (changed >= 0 && !narrow(variableAt(changed))) return false;
   for (let before = gap(), fixed = fixings; sweep(); before = gap(), fixed = fixings)
-    if (fixings == fixed && (before - gap()) * HORIZON <= gap()) return true;
+    if (fixings === fixed && (before - gap()) * HORIZON <= gap()) return true;
   return false;
 }
 
 /** The variable at which the last node was closed; negative if a row alone closed it. */
 export function lastCulprit(): i32 {
-  return culprit == 0 ? -1 : (culprit - variables) / VARIABLE;
+  return culprit === 0 ? -1 : (culprit - variables) / VARIABLE;
 }
 
 export function lastWork(): i32 {

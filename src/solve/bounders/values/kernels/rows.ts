@@ -36,7 +36,7 @@ export function enforce(row: Row): bool {
   if (least > row.upper || most < row.lower) return false;
   const multiplier = load<i32>(frame + row.multiplier);
   const step = bestStep(row, multiplier, activity);
-  if (step != 0) {
+  if (step !== 0) {
     const before = node().bound;
     shift(row, step);
     // The line search sees only each member's first change of value, and so may go too far.
@@ -69,7 +69,7 @@ function weigh(member: Member): void {
 
 /** The activity may rise so far above its least, and fall so far below its most. */
 function removeMisfits(row: Row, rise: i32, fall: i32): bool {
-  // Narrowing one member can remove values of the next, whose range must be the one that was summed.
+  // Narrowing takes values from other members too, so it waits until all have been marked.
   let end = scratch;
   for (let at = row.firstMember; at < row.endMember; at += MEMBER) {
     const member = changetype<Member>(at);
@@ -90,7 +90,7 @@ function removeMisfits(row: Row, rise: i32, fall: i32): bool {
 /** It does not pass 0, where the side changes. */
 function bestStep(row: Row, multiplier: i32, activity: i32): i32 {
   const sign = activity > (multiplier < 0 ? row.lower : row.upper) ? 1 : -1;
-  let slope = sign * (activity - sideOf(row, multiplier != 0 ? multiplier : sign));
+  let slope = sign * (activity - sideOf(row, multiplier !== 0 ? multiplier : sign));
   if (slope <= 0) return 0;
   const farthest = min(row.mostStep, sign * multiplier < 0 ? abs(multiplier) : MOST_MULTIPLIER - abs(multiplier));
 
@@ -124,10 +124,10 @@ function bestStep(row: Row, multiplier: i32, activity: i32): i32 {
     for (let at = scratch + 8; at < end; at += 8) next = select(at, next, load<i32>(at) < load<i32>(next));
     charge(5 + ((end - scratch) >> 2));
     // The middle of a flat stretch leaves no tie, on which the next multiplier would stall.
-    if (slope == 0) return sign * ((passed + load<i32>(next)) >> 1);
+    if (slope === 0) return sign * ((passed + load<i32>(next)) >> 1);
     passed = load<i32>(next);
     slope -= load<i32>(next, 4);
-    if (slope < 0 || (slope == 0 && end == scratch + 8)) return sign * passed;
+    if (slope < 0 || (slope === 0 && end === scratch + 8)) return sign * passed;
     store<i64>(next, load<i64>(end - 8));
   }
   return sign * farthest;
@@ -154,7 +154,7 @@ function shift(row: Row, step: i32): void {
       store<i32>(address, charged);
       signs |= charged;
     }
-    if (held != 0 || signs < 0) normalise(member.variable);
+    if (held !== 0 || signs < 0) normalise(member.variable);
   }
   charge((6 * (row.endMember - row.firstMember)) / MEMBER);
   node().bound += gain;

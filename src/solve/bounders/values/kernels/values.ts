@@ -47,7 +47,11 @@ export function visit(variable: Variable, isForward: bool): bool {
   const domain = domainAt(variable.domain);
   const middle = variable.firstLaterArc;
   let behind = 0;
-  for (let at = isForward ? variable.firstArc : middle, end = isForward ? middle : variable.endArc; at < end; at += ARC) {
+  for (
+    let at = isForward ? variable.firstArc : middle, end = isForward ? middle : variable.endArc;
+    at < end;
+    at += ARC
+  ) {
     if (domainAt(changetype<Arc>(at).otherDomain).isFixed) continue;
     collect(variable, changetype<Arc>(at));
     behind++;
@@ -55,7 +59,7 @@ export function visit(variable: Variable, isForward: bool): bool {
   work += 20 + (variable.endArc - variable.firstArc) / ARC;
   if (!narrow(variable)) return false;
   const ahead = domain.degree - behind;
-  if (domain.isFixed || ahead == 0) return true;
+  if (domain.isFixed || ahead === 0) return true;
 
   const share = i32x4.splat((1 << 13) / max(behind, ahead + variable.isInRow));
   const first = isForward ? middle : variable.firstArc;
@@ -195,10 +199,10 @@ function liveOf(variable: Variable): i32 {
 
 /** The offsets in a line of the first and the last block with a live value. */
 function firstBlock(variable: Variable): i32 {
-  return variable.lineBytes == BLOCK ? 0 : (4 * load<i32>(liveOf(variable))) & -BLOCK;
+  return variable.lineBytes === BLOCK ? 0 : (4 * load<i32>(liveOf(variable))) & -BLOCK;
 }
 
 function lastBlock(variable: Variable): i32 {
-  if (variable.lineBytes == BLOCK) return 0;
+  if (variable.lineBytes === BLOCK) return 0;
   return (4 * load<i32>(liveOf(variable) + 4 * (domainAt(variable.domain).count - 1))) & -BLOCK;
 }
