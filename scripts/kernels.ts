@@ -9,6 +9,7 @@ import { fileURLToPath } from "node:url";
 const FOLDERS = [
   "../src/relax/semidefinite/kernels",
   "../src/solve/bounders/cycles/kernels",
+  "../src/solve/bounders/values/kernels",
   "../src/solve/heuristics/simd/kernels",
 ];
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert"];

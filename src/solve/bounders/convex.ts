@@ -3,7 +3,8 @@
  * the continuous problem from its parent's solution, in microseconds. The diagonal with the best root bound (Billionnet,
  * Elloumi and Plateau) flattens the function, so that branches gain little, and its trees are far larger.
  */
-import { constraintCount, variableCount } from "../../model/model.js";
+import { constraintCount, isLinear, variableCount } from "../../model/model.js";
+import { variableOf, type Polynomial } from "../../model/polynomial.js";
 import { ConvexFace, type Signs } from "../../relax/convex/convex-face.js";
 import { certifies, convexProblemOf, type ConvexProblem } from "../../relax/convex/convex-problem.js";
 import { convexifyingWork } from "../../relax/convex/diagonal.js";
@@ -17,6 +18,9 @@ const MOST_VARIABLES = 600;
 /** With fewer products than this for each variable, a diagonal costs more than linearising them does. */
 const LEAST_PAIRS = 4;
 
+/** Below this skewness the other bounds go first, for so much work. So many variables' triangles are sampled. */
+const SKEWNESS = { least: 0.3, workBelow: 2e9, samples: 8 };
+
 /** The signs of the parent's minimum, by vertex. */
 type Warm = Int8Array;
 
@@ -25,7 +29,10 @@ export const byConvexNodes: Bounder<Warm> = {
   estimate(model) {
     const size = variableCount(model);
     const isDense = pricedPairCount(model) >= Math.min(LEAST_PAIRS, size / 4) * size;
-    return size <= MOST_VARIABLES && constraintCount(model) <= size && isDense ? convexifyingWork(size) : Infinity;
+    if (size > MOST_VARIABLES || constraintCount(model) > size || !isDense) return Infinity;
+if(process.env.D)console.log(skewnessOf(model.objective, size));
+    const looksConvex = isLinear(model.objective) || skewnessOf(model.objective, size) >= SKEWNESS.least;
+    return convexifyingWork(size) + (looksConvex ? 0 : SKEWNESS.workBelow);
   },
   select: (model) => quadraticSelection(model, Infinity),
   open({ model }) {
@@ -33,6 +40,32 @@ export const byConvexNodes: Bounder<Warm> = {
     return problem ? new ConvexNodes(problem) : { work: 0 };
   },
 };
+
+/**
+ * Of the eigenvalues of the products' matrix, with its mean entry taken off: tr C³ over n·(tr C² / n)^1.5. It is about 0
+ * for independent entries, and √(n/r) for a sum of r squares, which has few large eigenvalues and no very negative one.
+ */
+function skewnessOf({ coefficients, starts, literals }: Polynomial, size: number): number {
+  const matrix = new Float64Array(size * size);
+  let [sum, squares] = [0, 0];
+  for (let term = 0; term < coefficients.length; term++) {
+    const [i, j] = [variableOf(literals[starts[term]]), variableOf(literals[starts[term] + 1])];
+    if (starts[term + 1] - starts[term] !== 2 || j >= size) continue;
+    matrix[i * size + j] = matrix[j * size + i] = coefficients[term];
+    sum += 2 * coefficients[term];
+    squares += 2 * coefficients[term] ** 2;
+  }
+  const mean = sum / (size * (size - 1));
+  let [cubes, samples] = [0, 0];
+  for (let i = 0; i < size; i += Math.ceil(size / SKEWNESS.samples), samples++) {
+    for (let j = 0; j < size; j++) {
+      let along = 0;
+      for (let k = 0; k < j; k++) if (k !== i) along += (matrix[j * size + k] - mean) * (matrix[i * size + k] - mean);
+      if (j !== i) cubes += 2 * along * (matrix[i * size + j] - mean);
+    }
+  }
+  return cubes / samples / ((squares - sum * mean) / size) ** 1.5;
+}
 
 class ConvexNodes implements Relaxation<Warm> {
   readonly work: number;

@@ -1,13 +1,15 @@
 /**
- * Bounds a network by dual ascent, removes the values that cost too much and the dead ends, and branches on a value:
- * a variable takes it, or does without. Of labels that can be exchanged at the node, one stands for all.
+ * Bounds a network by dual ascent, and removes the values that cost too much and the dead ends. It then searches the
+ * node's subtree on whole costs, or, where that is too large to set up, branches on a value: a variable takes it, or does
+ * without. Of labels that can be exchanged at the node, one stands for all.
  */
+import { constraintCount } from "../../../model/model.js";
 import { precisionOf, type Precision } from "../../../model/precision.js";
 import { Domains } from "../../network/domains.js";
 import { DualAscent } from "../../network/dual-ascent.js";
 import { exchangeableLabels, exchangeableWithin, type ExchangeableLabels } from "../../network/labels.js";
 import { layoutOf } from "../../network/layout.js";
-import { networkOf, workOfNetwork, type Network } from "../../network/network.js";
+import { finiteCeilingOf, networkOf, workOfNetwork, type Network } from "../../network/network.js";
 import { assign, exclude, NONE, pointOf, usefulGroupsOf } from "../../network/variables.js";
 import {
   UNFINISHED,
@@ -19,22 +21,29 @@ import {
   type Verdict,
 } from "../../search/bounder.js";
 import { removeDeadEnds } from "./dead-ends.js";
+import { Dives, type Experience } from "./dives.js";
 
 /** A node goes on ascending while so many more sweeps at the same pace would close it, but for at most `sweeps`. */
 const AT_NODE = { horizon: 4, sweeps: 30 };
 const AT_ROOT = { horizon: 200, sweeps: 1000 };
+/** Without groups the bound is the roof dual with priced rows. Others are often stronger, and so go first. */
+const ON_BINARIES = 1.5e8;
 
 interface Warm {
   readonly duals: Float64Array;
   /** That an unfinished node has had. */
   readonly sweeps: number;
+  readonly experience: Experience | undefined;
 }
 
 type Node = NodeView<Warm>;
 
 export const valueSearch: Bounder<Warm> = {
   name: "search over values",
-  estimate: (model) => (usefulGroupsOf(model) ? 2 * workOfNetwork(model) : Infinity),
+  estimate(model) {
+    if (usefulGroupsOf(model)) return 2 * workOfNetwork(model);
+    return constraintCount(model) > 0 ? ON_BINARIES + 10 * workOfNetwork(model) : Infinity;
+  },
   select: (model) => layoutOf(model, "groups and side rows"),
   open: (core) => new ValueRelaxation(core),
 };
@@ -47,6 +56,9 @@ class ValueRelaxation implements Relaxation<Warm> {
   private readonly labels: ExchangeableLabels | undefined;
   private readonly domains: Domains;
   private readonly ascent: DualAscent;
+  private readonly dives: Dives;
+  /** No solution costs more, by sums in doubles. */
+  private readonly ceiling: number;
 
   constructor({ model, isWhole }: Core) {
     const network = (this.network = networkOf(model, "groups and side rows"));
@@ -55,6 +67,8 @@ class ValueRelaxation implements Relaxation<Warm> {
     this.labels = this.isWhole ? exchangeableLabels(network, this.precision) : undefined;
     this.domains = new Domains(network);
     this.ascent = new DualAscent(network, this.domains);
+    this.ceiling = finiteCeilingOf(network, model) + this.precision.rounding;
+    this.dives = new Dives(network, this.domains, this.ascent, this.ceiling);
     this.work = network.work;
   }
 
@@ -74,8 +88,8 @@ class ValueRelaxation implements Relaxation<Warm> {
     const { bound, sweeps } = this.ascend(node);
     if (bound > this.cutoffAt(node) || bound === Infinity) return { bound: Infinity };
     if (labels !== undefined && !this.removeAlike(labels)) return { bound: Infinity };
-    if (sweeps > 0)
-      return { bound, fixings: domains.fixings(), warm: { duals: ascent.duals.slice(), sweeps }, children: UNFINISHED };
+    const warm = { duals: ascent.duals.slice(), sweeps, experience: node.warm?.experience };
+    if (sweeps > 0) return { bound, fixings: domains.fixings(), warm, children: UNFINISHED };
 
     // Dead ends would tell labels apart, and the symmetry is worth more.
     let usesDominance = mayDrop && labels === undefined && this.removeDeadEnds();
@@ -86,14 +100,21 @@ class ValueRelaxation implements Relaxation<Warm> {
       const isDone = ascent.restart() > this.cutoffAt(node) || node.settle(point);
       return isDone ? { bound: Infinity, usesDominance } : { bound, fixings, point, usesDominance };
     }
-    const children = this.branchOn(variable, bound, labels);
     usesDominance ||= labels !== undefined;
+    const dive = this.dives.from(node, labels, warm.experience);
+    if (dive !== undefined) {
+      const { verdict, experience } = dive;
+      ascent.work += verdict.work;
+      const own = Math.max(bound, verdict.bound);
+      return { ...verdict, bound: own, fixings, usesDominance, warm: { ...warm, experience } };
+    }
+    const children = this.branchOn(variable, bound, labels);
     const point = this.isWhole ? undefined : pointOf(network, ascent.round());
-    return { bound, fixings, point, children, usesDominance, warm: { duals: ascent.duals.slice(), sweeps: 0 } };
+    return { bound, fixings, point, children, usesDominance, warm };
   }
 
   private cutoffAt(node: Node): number {
-    return Math.min(node.cutoff, this.network.ceiling + this.precision.rounding);
+    return Math.min(node.cutoff, this.ceiling);
   }
 
   /** `sweeps` is 0 unless the budget has cut the ascent short. */
