@@ -18,8 +18,8 @@ const MOST_VARIABLES = 600;
 /** With fewer products than this for each variable, a diagonal costs more than linearising them does. */
 const LEAST_PAIRS = 4;
 
-/** Below this skewness the other bounds go first, for so much work. So many variables' triangles are sampled. */
-const SKEWNESS = { least: 0.3, workBelow: 2e9, samples: 8 };
+/** With a skewness nearer to 0 the other bounds go first, for so much work. So many variables' triangles are sampled. */
+const SKEWNESS = { least: 0.15, workBelow: 1e9, samples: 8 };
 
 /** The signs of the parent's minimum, by vertex. */
 type Warm = Int8Array;
@@ -30,9 +30,8 @@ export const byConvexNodes: Bounder<Warm> = {
     const size = variableCount(model);
     const isDense = pricedPairCount(model) >= Math.min(LEAST_PAIRS, size / 4) * size;
     if (size > MOST_VARIABLES || constraintCount(model) > size || !isDense) return Infinity;
-if(process.env.D)console.log(skewnessOf(model.objective, size));
-    const looksConvex = isLinear(model.objective) || skewnessOf(model.objective, size) >= SKEWNESS.least;
-    return convexifyingWork(size) + (looksConvex ? 0 : SKEWNESS.workBelow);
+    const mayBeConvex = isLinear(model.objective) || Math.abs(skewnessOf(model.objective, size)) >= SKEWNESS.least;
+    return convexifyingWork(size) + (mayBeConvex ? 0 : SKEWNESS.workBelow);
   },
   select: (model) => quadraticSelection(model, Infinity),
   open({ model }) {
@@ -43,7 +42,7 @@ if(process.env.D)console.log(skewnessOf(model.objective, size));
 
 /**
  * Of the eigenvalues of the products' matrix, with its mean entry taken off: tr C³ over n·(tr C² / n)^1.5. It is about 0
- * for independent entries, and √(n/r) for a sum of r squares, which has few large eigenvalues and no very negative one.
+ * for independent entries, which no diagonal makes convex cheaply, and √(n/r) for a sum of r squares.
  */
 function skewnessOf({ coefficients, starts, literals }: Polynomial, size: number): number {
   const matrix = new Float64Array(size * size);

@@ -17,6 +17,8 @@ import { lowestBit, pairCover, splittingCover, type Cover, type Level } from "./
 const MOST_VERTICES = 2000;
 /** The first branches of a level have the most vertices left, and so the larger parts of its tree. */
 const SKEW = 2;
+/** With pairs, the first bounds are loose, and say something only after this much of the tree. */
+const WORK_WITH_PAIRS = 5e7;
 
 export const byCliques: Bounder<never> = {
   name: "search with covers by cliques",
@@ -24,7 +26,7 @@ export const byCliques: Bounder<never> = {
     const rows = packingRows(model);
     const size = rows.length > 0 ? gainsOf(model).filter((gain) => gain > 0).length : 0;
     const suits = size > 0 && size <= MOST_VERTICES && takesMostOf(model, selectionOf(rows));
-    return suits ? openingWork(size, rows) : Infinity;
+    return suits ? openingWork(size, rows) + (isLinear(model.objective) ? 0 : WORK_WITH_PAIRS) : Infinity;
   },
   select: (model) => selectionOf(packingRows(model)),
   open: (core) => new CliqueSearch(core),

@@ -23,15 +23,16 @@ export interface Layout {
  */
 export function findLayout(model: Model): Layout | undefined {
   const size = variableCount(model);
-  if (size > MOST.items * MOST.blocks || termCount(model.objective) > size * MOST.items) return undefined;
+  if (constraintCount(model) === 0 || size > MOST.items * MOST.blocks || termCount(model.objective) > size * MOST.items) return undefined;
   const counting = findCountingRows(model);
+  const areProductsApart = sizesOf(joinedWithout(model, new Set(range(constraintCount(model))), []))[0] <= MOST.items;
   const handing = counting.filter(({ least }) => least > 0).map(({ constraint }) => constraint);
   const choices = [
     handing,
     counting.filter(({ members }) => members.length > 2).map(({ constraint }) => constraint),
     range(constraintCount(model)).filter((row) => isLinear(constraintBody(model, row))),
   ].filter(({ length }) => length > 0);
-  for (const [at, choice] of choices.entries()) {
+  for (const [at, choice] of areProductsApart ? choices.entries() : []) {
     if (choice.length === choices[at - 1]?.length && choice.join() === choices[at - 1].join()) continue;
     const layout = layoutOf(model, joinedWithout(model, new Set(choice), []));
     if (layout) return layout;
@@ -45,7 +46,7 @@ function membersOf(model: Model, row: number): number[] {
 }
 
 /** Joins the variables of each other row, and of each product, unless that brings two of a `separate` row together. */
-function joinedWithout(model: Model, taken: ReadonlySet<number>, separate: readonly number[]): UnionFind {
+function joinedWithout(model: Model, taken: ReadonlySet<number>, separate: readonly number[]): UnionFind | undefined {
   const size = variableCount(model);
   const sets = new UnionFind(size);
   /** By root: a bit for each separate row that its set meets. */
@@ -60,23 +61,35 @@ function joinedWithout(model: Model, taken: ReadonlySet<number>, separate: reado
   }
   for (let row = 0; row < constraintCount(model); row++) if (!taken.has(row)) join(membersOf(model, row));
   const { starts, literals } = model.objective;
-  for (let term = 0; term < termCount(model.objective); term++) {
+  for (let term = 0, refused = 0; term < termCount(model.objective); term++) {
     if (variableOf(literals[starts[term + 1] - 1]) >= size) continue;
     for (let at = starts[term] + 1; at < starts[term + 1]; at++) {
       const [a, b] = [sets.rootOf(variableOf(literals[starts[term]])), sets.rootOf(variableOf(literals[at]))];
-      if (a !== b && (met[a] & met[b]) === 0n) join([a, b]);
+      if (a === b) continue;
+      if (separate.length === 0) sets.join(a, b);
+      else if ((met[a] & met[b]) === 0n) join([a, b]);
+      // With so many left over, there are no blocks.
+      else if (8 * ++refused > term + size) return undefined;
     }
   }
   return sets;
 }
 
-function layoutOf(model: Model, sets: UnionFind): Layout | undefined {
+/** Descending. */
+function sizesOf(sets = new UnionFind(0)): Int32Array {
+  const { labels, count } = sets.labels();
+  const sizes = new Int32Array(count);
+  for (const label of labels) sizes[label]++;
+  return sizes.sort().reverse();
+}
+
+function layoutOf(model: Model, sets: UnionFind | undefined): Layout | undefined {
+  if (sets === undefined) return undefined;
+  const [largest, second = 0] = sizesOf(sets);
   const { labels: blockOf, count } = sets.labels();
-  if (count < 2 || count > MOST.blocks) return undefined;
+  if (count > MOST.blocks || largest > MOST.items || second < LEAST_ITEMS) return undefined;
   const blocks = range(count).map((): number[] => []);
   blockOf.forEach((block, variable) => blocks[block].push(variable));
-  const [largest, second] = blocks.map(({ length }) => length).sort((a, b) => b - a);
-  if (largest > MOST.items || second < LEAST_ITEMS) return undefined;
   const linking = range(constraintCount(model)).filter(
     (row) => isLinear(constraintBody(model, row)) && !isWithinBlock(blockOf, allLiterals(constraintBody(model, row))),
   );

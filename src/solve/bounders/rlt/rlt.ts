@@ -24,6 +24,8 @@ import { equalShares, improved, leaderOf, placesAt, valueOf, type Shares } from 
 const MOST = { variables: 1000, rows: 500 };
 /** The ascent goes on while a sweep closes this share of the gap. */
 const WORTH = 0.2;
+/** Its inner loops are many, and each is slow until it has been compiled. */
+const WORK_TO_START = 1e8;
 
 interface Warm {
   readonly shares: Shares;
@@ -38,7 +40,7 @@ export const byRlt: Bounder<Warm> = {
   estimate(model) {
     const [size, rows] = [variableCount(model), constraintCount(model)];
     const suits = size <= MOST.variables && rows > 1 && rows <= MOST.rows && pairCount(model.objective) >= size;
-    return suits ? 3 * size * (size + rows) * (100 + 5 * rows) : Infinity;
+    return suits ? WORK_TO_START + 3 * size * (size + rows) * (100 + 5 * rows) : Infinity;
   },
   select(model): Selection {
     const selection = quadraticSelection(model, MOST.rows);
