@@ -57,7 +57,10 @@ export function outlookOf(
     const forForecast = isInRace ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) : 0;
     const forBound = prover === holder ? 0.5 * Math.min(1, fewest / IN_SIGHT) ** 2 * (1 + hopelessness) : 0;
     // One that is far behind both in its forecast and in its bound is no longer in doubt.
-    const nearness = Math.max(((fewest + DOUBT.doublings) / doublings[at]) ** 2, (cutoff - bestBound) / (cutoff - prover.bound) || 0);
+    const nearness = Math.max(
+      ((fewest + DOUBT.doublings) / doublings[at]) ** 2,
+      (cutoff - bestBound) / (cutoff - prover.bound) || 0,
+    );
     const weight = prover === holder ? 2.5 : Math.min(1, nearness);
     const forDoubt = prover.work > 0 ? weight * doubt * (1 - 0.7 * hopelessness) : 0;
     const share = Math.max(FLOORS.prover, forForecast, forBound, forDoubt);

@@ -20,7 +20,8 @@ import { GROWTH, MOST_ENTRIES, WIDTHS as NARROW_WIDTHS, withMessages, workOfMess
 import { MOST_WIDTH, narrowOrder, type Ordered } from "./narrow-order.js";
 import { workOfUsefulTables } from "./useful-tables.js";
 
-/** A model whose tables look larger than this is not planned. The look can be off by a few variables either way. */
+/** A model whose tables look larger than this is not planned. The look can be off by a few variables either way,
+ * so one that looks a little too wide is only planned later. */
 const MOST_USEFUL_WORK = 2 ** 56;
 /** Its bounds are of use only from the second or third stage, and a narrow network is eliminated sooner. */
 const FIRST_STAGES = 2e8;
@@ -30,8 +31,12 @@ const WIDTHS = [...NARROW_WIDTHS, 23];
 export const andOrSearch: Bounder<Warm> = {
   name: "AND/OR search",
   estimate(model) {
-    if (workOfUsefulTables(model, usefulGroupsOf(model)) > MOST_USEFUL_WORK) return Infinity;
-    return FIRST_STAGES + 10 * (workOfNetwork(model) + workOfPlanning(variableCount(model), 0));
+    const look = workOfUsefulTables(model, usefulGroupsOf(model));
+    if (look > MOST_USEFUL_WORK) return Infinity;
+    return (
+      (look > 2 ** MOST_WIDTH ? 4 : 1) * FIRST_STAGES +
+      10 * (workOfNetwork(model) + workOfPlanning(variableCount(model), 0))
+    );
   },
   select: (model) => layoutOf(model, "groups and side rows"),
   open(core, stage) {

@@ -23,7 +23,8 @@ export interface Layout {
  */
 export function findLayout(model: Model): Layout | undefined {
   const size = variableCount(model);
-  if (constraintCount(model) === 0 || size > MOST.items * MOST.blocks || termCount(model.objective) > size * MOST.items) return undefined;
+  if (constraintCount(model) === 0 || size > MOST.items * MOST.blocks || termCount(model.objective) > size * MOST.items)
+    return undefined;
   const counting = findCountingRows(model);
   const areProductsApart = sizesOf(joinedWithout(model, new Set(range(constraintCount(model))), []))[0] <= MOST.items;
   const handing = counting.filter(({ least }) => least > 0).map(({ constraint }) => constraint);
