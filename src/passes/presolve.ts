@@ -23,11 +23,14 @@ import { withRecovery } from "./recover/recovery.js";
 import { squaresFromPenalties } from "./recover/squares.js";
 import { redundantRows } from "./redundant-rows.js";
 import { roofDuality } from "./roof-duality.js";
+import { sameLabels } from "./same-labels.js";
 import { tightRows } from "./tight-rows.js";
 import { wholeObjective } from "./whole-objective.js";
+import { zeroProducts } from "./zero-products.js";
 
 export const PASSES: readonly Pass[] = [
   redundantRows,
+  zeroProducts,
   curveRows,
   objectiveVariable,
   impliedFactors,
@@ -39,6 +42,7 @@ export const PASSES: readonly Pass[] = [
   impliedIntegers,
   tightRows,
   wholeObjective,
+  sameLabels,
   loneVariables,
   blocks,
   flipSymmetry,

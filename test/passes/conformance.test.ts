@@ -26,6 +26,12 @@ const SHAPES: [text: string, optimum: number][] = [
 minimize sum((i + j)*x[i, k]*x[j, k] for i in 1..3, j in 1..3, k in 1..2 if i < j)`,
     3,
   ],
+  [
+    `binary x[1..3, 1..3]\nconstraint [i in 1..3]: sum(x[i, a] for a in 1..3) == 1
+minimize sum((2*i + j - 6)*x[i, a]*x[j, b] for i in 1..3, j in 1..3, a in 1..3, b in 1..3 if i < j and a != b) - 4*x[1, 1] - x[2, 1] - 9*x[3, 2]`,
+    -14,
+  ],
+  ["binary a, b, c, d, e\nconstraint a*b + 2*b*c*(1 - d)*e == 0\nminimize d - 3*a - 4*b - 2*c - 2*e", -7],
   ...[
     [0, "a + b + c <= 3*y", -3],
     [0, "a <= y", -5],

@@ -20,11 +20,6 @@ export interface LocalSearch<Memory = unknown> {
   readonly work: number;
   /** Goes on from where the last turn stopped, for about its budget. */
   improve(turn: Turn<Memory>): TurnResult<Memory> | Promise<TurnResult<Memory>>;
-  /**
-   * A search that stands alone, for a bounder: near a point, which need not be feasible, or else from nothing.
-   * It takes a few dozen passes over the model, or `work` if that is more. Returns the work done.
-   */
-  polish?(point: ArrayLike<number> | undefined, caller: Caller, work: number): number;
 }
 
 export interface Caller {

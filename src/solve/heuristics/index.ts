@@ -1,4 +1,4 @@
-/** Every heuristic. They begin in this order, so the specialists come first. A bounder's point goes to the first that can polish it. */
+/** Every heuristic. They begin in this order, so the specialists come first. */
 import { independentSets } from "./conflicts/independent-sets.js";
 import { firstSolution } from "./first-solution.js";
 import type { Heuristic } from "./heuristic.js";

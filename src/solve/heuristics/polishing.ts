@@ -1,20 +1,14 @@
-/** The heuristic that bounders use to turn their points into solutions. */
-import type { Model } from "../../model/model.js";
-import type { Caller, LocalSearch } from "./heuristic.js";
-import { HEURISTICS } from "./index.js";
+/** The search that bounders use to turn their points into solutions. */
+import { variableCount, type Model } from "../../model/model.js";
+import type { Caller } from "./heuristic.js";
+import { MoveEngine } from "./moves/engine.js";
 
-const opened = new WeakMap<Model, LocalSearch | undefined>();
+const opened = new WeakMap<Model, MoveEngine>();
 
 /** For a model of binaries. Returns the work done. */
 export function polish(model: Model, point: ArrayLike<number> | undefined, caller: Caller, work = 0): number {
-  if (!opened.has(model)) opened.set(model, firstThatPolishes(model));
-  return opened.get(model)?.polish?.(point, caller, work) ?? 0;
-}
-
-function firstThatPolishes(model: Model): LocalSearch | undefined {
-  for (const heuristic of HEURISTICS) {
-    const search = heuristic.estimate(model) < Infinity ? heuristic.open(model) : undefined;
-    if (search?.polish) return search;
-  }
-  return undefined;
+  if (variableCount(model) === 0) return 0;
+  const engine = opened.get(model) ?? new MoveEngine(model);
+  opened.set(model, engine);
+  return engine.polish(point, caller, work);
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { byCliques } from "../../../src/solve/bounders/cliques.js";
+import { byCliques } from "../../../src/solve/bounders/cliques/cliques.js";
 import { byRanges } from "../../../src/solve/bounders/ranges.js";
 import { searchHere } from "../../../src/solve/host.js";
 import { Incumbent } from "../../../src/solve/incumbent.js";

@@ -29,7 +29,7 @@ export const moveEngine: Heuristic<Memory> = {
   open: (model) => (variableCount(model) > 0 ? new MoveEngine(model) : undefined),
 };
 
-class MoveEngine implements LocalSearch<Memory> {
+export class MoveEngine implements LocalSearch<Memory> {
   readonly work: number;
   private readonly size: number;
   private readonly walker: Walker;
@@ -46,6 +46,10 @@ class MoveEngine implements LocalSearch<Memory> {
     return { work: this.walker.work - start, memory };
   }
 
+  /**
+   * A search that stands alone, for a bounder: near a point, which need not be feasible, or else from nothing.
+   * It takes a few dozen passes over the model, or `work` if that is more. Returns the work done.
+   */
   polish(point: ArrayLike<number> | undefined, caller: Caller, work: number): number {
     const start = this.walker.work;
     const suggest = (found: ArrayLike<number>, value = -Infinity): void => {
