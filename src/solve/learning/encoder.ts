@@ -7,6 +7,7 @@ import { denominatorOf } from "../../model/decimals.js";
 import { operandsOf } from "../../model/defined-terms.js";
 import {
   constraintBody,
+  definedTermOf,
   FIRST_DEFINED,
   isBinary,
   isDefinedTerm,
@@ -23,7 +24,6 @@ import {
 } from "../../model/polynomial.js";
 import { keepsSquares } from "../../model/squares.js";
 import { TermIndex } from "../../model/term-index.js";
-import { literalCountWithOperands } from "../size.js";
 import { ClauseList, RowList, type Weighted } from "./formula.js";
 import { TRUE } from "./propagation.js";
 
@@ -48,7 +48,30 @@ export interface Units {
 }
 
 export function workOfEncoding(model: Model): number {
-  return WORK_PER_LITERAL * literalCountWithOperands(model);
+  return WORK_PER_LITERAL * encodedLiteralCount(model);
+}
+
+/** A term with an integer or a minimum comes once for each literal of that, and so does each piece of a minimum. */
+function encodedLiteralCount(model: Model): number {
+  const { variables, definedTerms, objective, constraints } = model;
+  const widthOf = (id: number): number => {
+    const term = isDefinedTerm(id) ? definedTermOf(model, id) : undefined;
+    const range = term ? term.upper - term.lower : variables.upper[id] - variables.lower[id];
+    return range <= MOST_STEPS ? Math.max(1, range) : Math.log2(Math.min(2 * range, MOST_MAGNITUDE));
+  };
+  const countIn = ({ starts, literals }: Polynomial): number => {
+    let count = 0;
+    for (let term = 0; term + 1 < starts.length; term++) {
+      let copies = 1;
+      for (let at = starts[term]; at < starts[term + 1]; at++) copies *= widthOf(variableOf(literals[at]));
+      count += copies * (starts[term + 1] - starts[term]);
+    }
+    return count;
+  };
+  return definedTerms.reduce(
+    (count, term, at) => operandsOf(term).reduce((sum, own) => sum + countIn(own) + widthOf(FIRST_DEFINED + at), count),
+    countIn(objective) + countIn(constraints.terms),
+  );
 }
 
 export function canEncode(model: Model): boolean {
@@ -60,7 +83,7 @@ export function canEncode(model: Model): boolean {
   return (
     kinds.every((kind, at) => kind !== "continuous" && isShort(lower[at]) && isShort(upper[at])) &&
     definedTerms.every((term) => term.kind === "minimum" && operandsOf(term).every(isWhole)) &&
-    literalCountWithOperands(model) <= MOST_LITERALS
+    encodedLiteralCount(model) <= MOST_LITERALS
   );
 }
 

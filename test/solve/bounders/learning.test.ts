@@ -99,3 +99,15 @@ test("it has nothing to offer on a dense numeric objective, but still finds the 
   expect(byLearning.estimate(model)).toBe(Infinity);
   expect((await improveWith(firstSolution, model, 1e8)).point).toBeDefined();
 });
+
+test("it counts the steps of integers, and leaves out a model that they would make too large", () => {
+  const withRange = (most: number) =>
+    modelFrom(`binary y[1..180]
+      integer k[1..180] in [0, ${most}]
+      minimize sum(y[i] for i in 1..180)
+      constraint [i in 1..180]: sum(k[j]*y[i] for j in 1..180) >= i`);
+  // 180² products of two, each 2 or 32 times.
+  const [narrow, wide] = [2, 32].map(withRange);
+  expect(byLearning.estimate(narrow)).toBeLessThan(Infinity);
+  expect([byLearning.estimate(wide), firstSolution.estimate(wide)]).toEqual([Infinity, Infinity]);
+});
