@@ -121,3 +121,10 @@ test("fixings and branches keep every optimum of cuts with short rows", async ()
     expect((await checkAlone(byCycles, known, { heuristics: false, mostWork: 1e9 })).isProven, known.title).toBe(true);
   }
 });
+
+test("it leaves out a model with few pairs whose variables alone would outgrow the LP's memory", () => {
+  const withSize = (size: number) =>
+    modelFrom(`binary x[1..${size}]\nminimize x[1]*x[2] - sum(x[i] for i in 1..${size})`);
+  expect(byCycles.estimate(withSize(1000))).toBeLessThan(Infinity);
+  expect(byCycles.estimate(withSize(300_001))).toBe(Infinity);
+});

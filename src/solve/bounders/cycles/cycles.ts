@@ -19,6 +19,8 @@ import { rowsAsTriangles } from "./triangles.js";
 
 /** Cycles bound denser graphs poorly, and the proximal method converges slowly on many rows that are no triangles. */
 const MOST = { pairsPerVariable: 8, pairsAndRows: 100_000, rowsPerVariable: 0.1 };
+/** Each variable is an edge too, for which the LP keeps 1.4 kB in a memory with 32-bit addresses. */
+const MOST_VARIABLES = 300_000;
 /** A node is branched on once so many rounds close less than this share of its gap. Separation is a multiple of work. */
 const AT_THE_ROOT = { stallRounds: 20, stallShare: 0.02, separation: 2, idleRounds: 6 };
 const AT_A_NODE: Effort = { stallRounds: 3, stallShare: 0.4, separation: 1, idleRounds: 3 };
@@ -67,7 +69,8 @@ export const byCycles: Bounder<Warm> = {
 function suits(model: Model, { onTwo, onThree, others }: Record<"onTwo" | "onThree" | "others", number>): boolean {
   const pairs = pairCount(model.objective);
   const isSparse = pairs + onTwo <= MOST.pairsPerVariable * variableCount(model) + 3 * onThree;
-  return pairs > 0 && pairs + constraintCount(model) <= MOST.pairsAndRows && isSparse && areFew(others, model);
+  const fits = pairs + constraintCount(model) <= MOST.pairsAndRows && variableCount(model) <= MOST_VARIABLES;
+  return pairs > 0 && fits && isSparse && areFew(others, model);
 }
 
 function areFew(rows: number, model: Model): boolean {
