@@ -9,6 +9,8 @@ import { NONE } from "./variables.js";
 
 /** In the tables of all chains. */
 const MOST_ENTRIES = 2 ** 19;
+/** Of the rows that begin with the same term, only the latest are tried as part of another. All would take quadratic work. */
+const MOST_TRIED = 16;
 
 /** A partial sum: that of `before`, plus the member's weight. */
 interface Link {
@@ -102,7 +104,7 @@ function linksOf(rows: readonly SideRow[], order: Int32Array): Link[] {
     for (const range of [end.possible, end.safe]) intersect(range, lower, upper);
     const known = chains.get(keys[0]) ?? [];
     known.push({ terms, end });
-    chains.set(keys[0], known);
+    chains.set(keys[0], known.slice(-MOST_TRIED));
   }
   return links;
 }

@@ -80,6 +80,20 @@ test.each([1, 0.1])(
   },
 );
 
+test("of many rows that begin alike, only the latest are tried as part of a longer one", () => {
+  const sumsWith = (inner: number) => {
+    const given = networkOf(
+      modelFrom(`binary x[1..21], y[1..20], z
+        minimize z
+        constraint [r in 1..20]: sum(x[i] for i in 1..21) + y[r] <= 3
+        constraint sum(x[i] for i in 1..21) + y[${inner}] + z <= 3`),
+      "groups and side rows",
+    );
+    return withPartialSums(given, Int32Array.from(range(42)))!.sizes.length - 42;
+  };
+  expect([20, 1].map(sumsWith)).toEqual([20 * 22 + 1, 20 * 22 + 23]);
+});
+
 test("a longer look never gives a wider order", () => {
   const own = networkOf(
     modelFrom(`binary x[0..59]\nminimize sum(x[i]*x[(7*i + 1) mod 60] + x[i]*x[(i*i + 11) mod 60] for i in 0..59)`),
