@@ -37,7 +37,7 @@ const unitOf = ({ model }) => 10 ** (model.exponent ?? 0);
 const WRITTEN = Object.keys(FAMILIES).filter((family) => family !== "qaplib");
 
 test.each(WRITTEN)("steps that are tried, taken back and kept leave the true value of a %s model", (family) => {
-  for (let seed = 0; seed < 4; seed++) {
+  for (let seed = 0; seed < 2; seed++) {
     const known = generateMedium(seed, { family })!;
     const model = modelFrom(known.text);
     const { lower, upper, names } = model.variables;

@@ -18,8 +18,8 @@ const LEAST_OF_EARLIER = 0.05;
 const LEAST_OF_FIRST = 0.3;
 /** Any dense graph can be covered by cliques, but only by many at each variable. */
 const MOST_BLOCKS_AT = 12;
-/** So many pivots may fail, and more for each member of a clique that was found. */
-const TRIES = { first: 20, perMember: 4 };
+/** So many pivots may fail, and more for each member of a clique that was found. A long failure counts as several. */
+const TRIES = { first: 20, perMember: 4, work: 3e6 };
 /** Of the search, for each entry of the matrix. */
 const MOST_WORK = 1500;
 const CANDIDATE_WORK = 20;
@@ -45,8 +45,9 @@ export function subtractUnitBlocks(residual: Residual): void {
       pivots.push(-weight, pivot);
       continue;
     }
+    const before = meter.work;
     const block = cliqueAt(pivot, leastLevels[pivot], residual, rows);
-    tries += block ? TRIES.perMember * block.variables.length : -1;
+    tries += block ? TRIES.perMember * block.variables.length : -1 - Math.floor((meter.work - before) / TRIES.work);
     if (block === undefined) continue;
     if (residual.blockCountAt(pivot) >= MOST_BLOCKS_AT) return;
     residual.subtract(block);
