@@ -51,3 +51,19 @@ test("a variable that does not gain stays open if a foreign row needs it", async
     constraint a <= permit`;
   expect(await searchWith(byCliques, text, { optima: [[1, 0, 0, 1]] })).toMatchObject({ value: -8, bound: -8 });
 });
+
+test("a variable stays open if its pairs gain more than it costs, by less than doubles show", async () => {
+  const text = `binary x, y, z
+    minimize 100000000000000*x - 100000000000000.001*x*y - y - z/2
+    constraint y + z <= 1
+    constraint x + z <= 1`;
+  expect(await searchWith(byCliques, text)).toMatchObject({ value: -1.001, bound: -1.001 });
+});
+
+test("it gives up where the price of a foreign row makes too many variables gain", async () => {
+  const text = `binary x[1..2100]
+    minimize sum(x[i] for i in 2..2100) - x[1] + x[1]*x[9]
+    constraint apart[i in 1..2099]: x[i] + x[i + 1] <= 1
+    constraint sum(x[i] for i in 1..2100) >= 1000`;
+  expect(await searchWith(byCliques, text, { mostWork: 3e8 })).toMatchObject({ isTaken: true, nodes: 0 });
+});

@@ -19,17 +19,20 @@ const MOST_VERTICES = 2000;
 const SKEW = 2;
 /** With pairs, the first bounds are loose, and say something only after this much of the tree. */
 const WORK_WITH_PAIRS = 5e7;
+/** More than rounding can take from a sum of gains, as a share of it. */
+const GAIN_MARGIN = 1e-9;
 
 export const byCliques: Bounder<never> = {
   name: "search with covers by cliques",
   estimate(model) {
     const rows = packingRows(model);
-    const size = rows.length > 0 ? gainsOf(model).filter((gain) => gain > 0).length : 0;
+    const size = rows.length > 0 ? vertexCount(model) : 0;
     const suits = size > 0 && size <= MOST_VERTICES && takesMostOf(model, selectionOf(rows));
     return suits ? openingWork(size, rows) + (isLinear(model.objective) ? 0 : WORK_WITH_PAIRS) : Infinity;
   },
   select: (model) => selectionOf(packingRows(model)),
-  open: (core) => new CliqueSearch(core),
+  // The prices of foreign rows may have made many more variables gain.
+  open: (core) => (vertexCount(core.model) <= MOST_VERTICES ? new CliqueSearch(core) : { work: 0 }),
 };
 
 function packingRows(model: Model): CountingRow[] {
@@ -46,10 +49,15 @@ function gainsOf(model: Model, withPairs = true): Float64Array {
   const gains = new Float64Array(variableCount(model));
   model.objective.coefficients.forEach((cost, term) => {
     const literals = termLiterals(model.objective, term);
-    if (isProductOfAtMost(withPairs && cost < 0 ? 2 : 1, literals))
-      for (const literal of literals) gains[variableOf(literal)] -= cost;
+    if (isProductOfAtMost(1, literals)) gains[variableOf(literals[0])] -= cost;
+    else if (withPairs && cost < 0 && isProductOfAtMost(2, literals))
+      for (const literal of literals) gains[variableOf(literal)] -= (1 + GAIN_MARGIN) * cost;
   });
   return gains;
+}
+
+function vertexCount(model: Model): number {
+  return gainsOf(model).filter((gain) => gain > 0).length;
 }
 
 function openingWork(size: number, rows: readonly CountingRow[]): number {
@@ -79,8 +87,10 @@ class CliqueSearch implements Relaxation<never> {
     const { model } = core;
     const [gains, rows] = [(this.gains = gainsOf(model)), packingRows(model)];
     const rivals = Array.from(gains, () => new Set<number>());
-    for (const { members } of rows)
-      for (const a of members) for (const b of members) if (a !== b && gains[b] > 0) rivals[a].add(b);
+    for (const { members } of rows) {
+      const gaining = members.filter((member) => gains[member] > 0);
+      for (const a of gaining) for (const b of gaining) if (a !== b) rivals[a].add(b);
+    }
     this.variables = crowdedLast(gains, rivals);
     const size = this.variables.length;
     const vertexOf = new Map(this.variables.map((variable, vertex) => [variable, vertex]));
