@@ -26,6 +26,8 @@ export interface Precision {
  * covers 90 that all err one way, and thousands whose errors are independent. A bound allows for it once.
  */
 const ROUNDING = 1e-14;
+/** Smaller doubles have fewer digits, so an operation on them loses as much as one on this. */
+const LEAST_NORMAL = 2 ** -1022;
 /** Four decimal places, as a share of the smallest coefficient or of 1. */
 const FINEST_EXACT_STEP = 0.99e-4;
 const TOLERANCE = 1e-6;
@@ -46,7 +48,7 @@ export function precisionOf(model: Model): Precision {
   const rounding = roundingOf(model);
   const tolerance = Math.min(TOLERANCE, TOLERANCE * Math.max(smallest, scaleOfMany(model)) + 10 * rounding);
   // A small coefficient may be hidden in the last digits of a large one.
-  const isCoarse = step >= FINEST_EXACT_STEP * smallest || (step > 0 && lostDigitsOf(objective) > step);
+  const isCoarse = step > 0 && (step >= FINEST_EXACT_STEP * smallest || lostDigitsOf(objective) > step);
   const isExact = isCoarse || (model.wantsExactOptimum === true && step > 0);
   precision = { step, isExact, tolerance, rounding };
   known.set(model, precision);
@@ -111,7 +113,7 @@ export function roundingOf(model: Model): number {
 
 /** What a sum of doubles may lose, if their sizes add up to this. */
 export function roundingOfSize(size: number): number {
-  return ROUNDING * size;
+  return size === 0 ? 0 : ROUNDING * Math.max(size, LEAST_NORMAL);
 }
 
 /** The summed sizes of a polynomial's terms, with each variable at 1 and each defined term at its largest. */

@@ -67,3 +67,13 @@ test("it gives up where the price of a foreign row makes too many variables gain
     constraint sum(x[i] for i in 1..2100) >= 1000`;
   expect(await searchWith(byCliques, text, { mostWork: 3e8 })).toMatchObject({ isTaken: true, nodes: 0 });
 });
+
+test("coefficients below the normal doubles still leave a gap between the best value and the cutoff", async () => {
+  const text = `binary a, b, c
+    maximize 1e-320*(2*a + 3*b + 2*c)
+    constraint a + b <= 1
+    constraint b + c <= 1`;
+  const { value, incumbent } = await searchWith(byCliques, text, { optima: [[1, 0, 1]] });
+  expect(value).toBe(-4e-320);
+  expect(incumbent.cutoff).toBeLessThan(value);
+});
