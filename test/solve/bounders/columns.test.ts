@@ -8,7 +8,7 @@ import { Pricing } from "../../../src/solve/bounders/columns/pricing.js";
 import { upTo } from "../../fuzz/medium/model.js";
 import type { PlainModel } from "../../support/enumerator.js";
 import { randomSource, type Random } from "../../support/random-models.js";
-import { modelFrom } from "../../support/solving.js";
+import { modelFrom, searchWith } from "../../support/solving.js";
 import { expectOptimum, minimising, SEEDS, term } from "./enumerated.js";
 import { expectProvenBeside, FOREIGN } from "./foreign-parts.js";
 
@@ -85,6 +85,25 @@ test.each(Object.entries({ bins, clusters }))(
 );
 
 test.each(FOREIGN)("%s does not switch it off", (part) => expectProvenBeside(byColumns, "bins", part));
+
+test.each(["1e-9", "1e12"])("linking rows in units of %s do not weaken the bound", async (unit) => {
+  const text = `binary x[1..2, 1..16]
+    minimize sum(i*x[1, i] for i in 1..16)
+    constraint once[i in 1..16]: ${unit}*(x[1, i] + x[2, i]) == ${unit}
+    constraint room[b in 1..2]: sum(x[b, i] for i in 1..16) <= 18 - 6*b`;
+  // The ten cheapest items go to the first bin.
+  const answer = await searchWith(byColumns, text, { mostWork: 1e8 });
+  expect(answer).toMatchObject({ value: 55, bound: 55 });
+  expect(answer.nodes).toBeLessThan(4);
+});
+
+test("it leaves a model alone whose blocks' rows would fill the memory", () => {
+  const text = (rules: number) => `binary x[1..4, 1..120]
+    minimize sum((b*i mod 11)*x[b, i] for b in 1..4, i in 1..120)
+    constraint once[i in 1..120]: sum(x[b, i] for b in 1..4) == 1
+    constraint rule[b in 1..4, i in 1..110, k in 1..${rules}]: x[b, i]*x[b, i + k] <= x[b, i + 10]`;
+  expect([1, 6].map((rules) => byColumns.estimate(modelFrom(text(rules))) < Infinity)).toEqual([true, false]);
+});
 
 test("pairs are a partition only if every row of transitivity is there", () => {
   const text = (condition: string) => `binary x[i in 1..5, j in 1..5 if i < j]

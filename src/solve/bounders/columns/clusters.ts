@@ -64,7 +64,7 @@ function partitionWith(model: Model, same: number): Partition | undefined {
   return isWhole ? { pairs, ends, same, transitiveRows } : undefined;
 }
 
-/** For a + b − c ≤ 1, or with `same` 0 for a + b − c ≥ 0, in any positive multiple: a, b and c. */
+/** For a + b − c ≤ 1, or with `same` 0 for a + b − c ≥ 0, in any multiple: a, b and c. */
 function implicationOf(model: Model, row: number, same: number): number[] | undefined {
   const { firstTerm, lower, upper, terms, exactSides } = model.constraints;
   if (firstTerm[row + 1] - firstTerm[row] !== 3 || terms.exact?.size || exactSides?.size) return undefined;

@@ -1,6 +1,13 @@
 /** Branch and price, for models that split items among bins, teams or clusters, with costs and limits within each. */
 import { Random } from "../../../base/random.js";
-import { constraintBody, isDefinedTerm, literalCount, type Model } from "../../../model/model.js";
+import {
+  constraintBody,
+  constraintCount,
+  isDefinedTerm,
+  literalCount,
+  variableCount,
+  type Model,
+} from "../../../model/model.js";
 import { allLiterals, degreeOf, termLiterals, variableOf } from "../../../model/polynomial.js";
 import {
   UNFINISHED,
@@ -13,14 +20,14 @@ import {
 import { isProductOfAtMost, takesMostOf } from "../coverage.js";
 import { isSummable } from "../row-sides.js";
 import { centresOf, clusters, findPartition } from "./clusters.js";
-import type { Decomposition } from "./decomposition.js";
+import { MOST, type Decomposition } from "./decomposition.js";
 import { prepare } from "./preparation.js";
 import { firstWarm, Generation, type Generated, type Preparation, type Warm } from "./generation.js";
-import { findLayout, isWithinBlock } from "./layout.js";
+import { blockOfRow, findLayout, isWithinBlock } from "./layout.js";
 import { linkedBlocks } from "./linked-blocks.js";
 
-/** The root's, for each linking row and for its square. */
-const WORK = { perLink: 1e6, perEntry: 3e4 };
+/** The root's, for each linking row and for its square; and that of opening, for each entry of the blocks' rows. */
+const WORK = { perLink: 1e6, perEntry: 3e4, perRowEntry: 20 };
 /** Products across the blocks count only by their ranges, so there must be few. */
 const LEAST_TAKEN = 0.8;
 /** The root dives, and so does one in so many other nodes, for at most a multiple of the budget. */
@@ -32,7 +39,9 @@ export const byColumns: Bounder<Warm> = {
   estimate(model) {
     const structure = structureOf(model);
     if (structure === undefined || !takesMostOf(model, structure, LEAST_TAKEN)) return Infinity;
-    return structure.links * (WORK.perLink + WORK.perEntry * structure.links);
+    const entries = rowEntriesOf(model, structure);
+    if (entries > MOST.rowEntries) return Infinity;
+    return structure.links * (WORK.perLink + WORK.perEntry * structure.links) + WORK.perRowEntry * entries;
   },
   select: (model) => structureOf(model) ?? { takesRow: () => false, takesTerm: () => false },
   open({ model, isWhole }) {
@@ -48,11 +57,24 @@ export const byColumns: Bounder<Warm> = {
 
 interface Structure extends Selection {
   readonly links: number;
+  /** The items of the block that gets a row which it takes; 0 if none gets it. */
+  itemsFor(row: number): number;
   /** For a model of which it takes everything. */
   decompose(): Decomposition;
 }
 
+/** A block holds each of its rows as a full vector or matrix. */
+function rowEntriesOf(model: Model, structure: Structure): number {
+  let entries = 0;
+  for (let row = 0; row < constraintCount(model); row++) {
+    const items = structure.itemsFor(row);
+    if (items > 0 && structure.takesRow(row)) entries += items ** degreeOf(constraintBody(model, row));
+  }
+  return entries;
+}
+
 function structureOf(model: Model): Structure | undefined {
+  if (variableCount(model) > MOST.items * MOST.blocks) return undefined;
   const literalsOf = (row: number): Int32Array => allLiterals(constraintBody(model, row));
   const isQuadratic = (row: number): boolean =>
     degreeOf(constraintBody(model, row)) <= 2 &&
@@ -63,6 +85,7 @@ function structureOf(model: Model): Structure | undefined {
     const isOfOneItem = (row: number): boolean => isQuadratic(row) && centresOf(model, row, partition).length > 0;
     return {
       links: partition.pairs.length,
+      itemsFor: (row) => (partition.transitiveRows.has(row) ? 0 : partition.pairs.length),
       takesRow: (row) => partition.transitiveRows.has(row) || isOfOneItem(row),
       takesTerm: (literals) => literals.length === 1 && partition.ends.has(variableOf(literals[0])),
       decompose: () => clusters(model, partition),
@@ -72,6 +95,8 @@ function structureOf(model: Model): Structure | undefined {
   return (
     layout && {
       links: layout.linking.length,
+      itemsFor: (row) =>
+        layout.linking.includes(row) ? 0 : layout.blocks[blockOfRow(model, row, layout.blockOf)].length,
       takesRow: (row) =>
         isQuadratic(row) && (isWithinBlock(layout.blockOf, literalsOf(row)) || layout.linking.includes(row)),
       takesTerm: (literals) => isProductOfAtMost(Infinity, literals) && isWithinBlock(layout.blockOf, literals),

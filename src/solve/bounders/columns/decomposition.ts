@@ -8,8 +8,8 @@ import { sidesOf, type Sides } from "../row-sides.js";
 import type { Box } from "../../search/ranges.js";
 import type { Child } from "../../search/bounder.js";
 
-/** The search for columns is exponential in a block's items, and the master's inverse is dense. */
-export const MOST = { items: 130, links: 250, blocks: 150 };
+/** The search for columns is exponential in a block's items. The master's inverse is dense, and so are the blocks' rows. */
+export const MOST = { items: 130, links: 250, blocks: 150, rowEntries: 3e7 };
 
 /** constant + linear·z + Σ_{k<l} pairs[k·size + l]·z_k·z_l. The matrix is symmetric, and missing if it would be 0. */
 export interface Form {
@@ -112,6 +112,12 @@ export function formsOfRow(model: Model, row: number, size: number, imageOf: (id
 /** The same for two blocks that differ only in their linear costs and their links. */
 export function keyOf({ cost, products, sides }: Block): string {
   const ofProducts = products.map(({ coefficient, literals }) => `${coefficient}*${literals.join()}`);
-  const ofSides = sides.map(({ constant, linear, pairs }) => `${constant};${linear.join()};${pairs?.join()}`);
-  return [cost.linear.length, cost.pairs?.join(), ...ofProducts.sort(), ...ofSides.sort()].join("|");
+  const ofSides = sides.map(({ constant, linear, pairs }) => `${constant};${sparseText(linear)};${sparseText(pairs)}`);
+  return [cost.linear.length, sparseText(cost.pairs), ...ofProducts.sort(), ...ofSides.sort()].join("|");
+}
+
+function sparseText(values: ArrayLike<number> = []): string {
+  let text = "";
+  for (let at = 0; at < values.length; at++) if (values[at] !== 0) text += `${at}:${values[at]},`;
+  return text;
 }

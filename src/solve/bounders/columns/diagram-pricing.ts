@@ -1,5 +1,5 @@
 /** The columns of least cost less prices, as shortest paths in a block's diagram. */
-import { FREE, type Block, type Group } from "./decomposition.js";
+import type { Block, Group } from "./decomposition.js";
 import type { Diagram } from "./diagram.js";
 import type { Pricer, Query } from "./pricing.js";
 
@@ -15,9 +15,7 @@ export function diagramPricer(diagram: Diagram, { cost: { linear } }: Block, { s
 
   function search(query: Query): void {
     const without = Float64Array.from(states, (state) => (state === 1 ? Infinity : 0));
-    const within = linear.map((cost, item) =>
-      states[item] === FREE || states[item] === 1 ? cost - query.prices[item] : Infinity,
-    );
+    const within = linear.map((cost, item) => (states[item] === 0 ? Infinity : cost - query.prices[item]));
     [distances[0], distances[1]] = [Infinity, 0];
     for (let item = states.length - 1; item >= 0; item--) {
       const [left, taken] = [without[item], within[item]];

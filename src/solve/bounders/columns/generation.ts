@@ -122,7 +122,10 @@ export class Generation {
         if (!master.solve() || this.warm.rounds > MOST_ROUNDS)
           return { bound, warm: { ...this.warm, columns: this.columns, rounds: 0 }, shares: [], work: this.work };
         this.takePrices();
-        if (this.inspect()) continue;
+        if (this.inspect()) {
+          if (node.isOver()) return result();
+          continue;
+        }
         // Getting back here is the price of a pause.
         budget = Math.min(budget, Math.max(node.budget, 5 * this.work));
       }
@@ -229,9 +232,11 @@ export class Generation {
   /** Whether it has found columns that gain; undefined if it was broken off. They reach the master by inspection. */
   private search(discrepancies: number): boolean | undefined {
     const { master, leasts, list } = this;
-    const tolerance = TOLERANCE * this.prepared.scale;
     const [before, known] = [this.work, this.allowed.reduce((sum, { length }) => sum + length, 0)];
-    const isWhole = this.groups.every(({ kind }, group) => {
+    const isWhole = this.groups.every(({ kind, states }, group) => {
+      // It must outlast the rounding at large prices, or the search would list every tie.
+      const rounding = 4 * states.length * Number.EPSILON * this.magnitudeAt(kind, this.prices);
+      const tolerance = TOLERANCE * this.prepared.scale + rounding;
       const level = master.levelOf(group) - 2 * tolerance;
       let count = 0;
       // With no column known, finding none must mean that there is none.

@@ -23,8 +23,7 @@ export interface Layout {
  */
 export function findLayout(model: Model): Layout | undefined {
   const size = variableCount(model);
-  if (constraintCount(model) === 0 || size > MOST.items * MOST.blocks || termCount(model.objective) > size * MOST.items)
-    return undefined;
+  if (constraintCount(model) === 0 || termCount(model.objective) > size * MOST.items) return undefined;
   const counting = findCountingRows(model);
   const areProductsApart = sizesOf(joinedWithout(model, new Set(range(constraintCount(model))), []))[0] <= MOST.items;
   const handing = counting.filter(({ least }) => least > 0).map(({ constraint }) => constraint);
@@ -99,4 +98,9 @@ function layoutOf(model: Model, sets: UnionFind | undefined): Layout | undefined
 
 export function isWithinBlock(blockOf: Int32Array, literals: Int32Array): boolean {
   return literals.every((literal) => blockOf[variableOf(literal)] === blockOf[variableOf(literals[0])]);
+}
+
+/** That of its first variable. */
+export function blockOfRow(model: Model, row: number, blockOf: Int32Array): number {
+  return blockOf[membersOf(model, row)[0] ?? 0];
 }

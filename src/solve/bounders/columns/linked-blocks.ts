@@ -1,10 +1,10 @@
 /** The decomposition of a model whose variables fall into blocks, of which several may be alike. */
-import { constraintBody, constraintCount, type Model } from "../../../model/model.js";
-import { allLiterals, termCount, termLiterals, variableOf } from "../../../model/polynomial.js";
+import { constraintCount, type Model } from "../../../model/model.js";
+import { termCount, termLiterals, variableOf } from "../../../model/polynomial.js";
 import type { Child } from "../../search/bounder.js";
 import { fixBinary, type Decisions } from "../../search/decisions.js";
 import type { Box } from "../../search/ranges.js";
-import { sidesOf } from "../row-sides.js";
+import { scaledRow } from "../row-sides.js";
 import {
   addTerm,
   FREE,
@@ -18,7 +18,7 @@ import {
   type Image,
   type Share,
 } from "./decomposition.js";
-import type { Layout } from "./layout.js";
+import { blockOfRow, type Layout } from "./layout.js";
 
 const FRACTION = 1e-6;
 
@@ -44,12 +44,15 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
     }
   }
   for (let row = 0; row < constraintCount(model); row++) {
-    const body = constraintBody(model, row);
-    const [link, variables] = [linking.indexOf(row), allLiterals(body).map(variableOf)];
-    const own = blockOf[variables[0] ?? 0];
-    if (link < 0) built[own].sides.push(...formsOfRow(model, row, blocks[own].length, imageOf));
-    else variables.forEach((id, term) => built[blockOf[id]].links[itemOf[id]].push([link, body.coefficients[term]]));
+    const own = blockOfRow(model, row, blockOf);
+    if (!linking.includes(row)) built[own].sides.push(...formsOfRow(model, row, blocks[own].length, imageOf));
   }
+  // The master's tolerances and its box of prices are for coefficients of about 1.
+  const links = linking.map((row) => scaledRow(model, row));
+  links.forEach(({ variables, coefficients }, link) => {
+    for (let at = 0; at < variables.length; at++)
+      built[blockOf[variables[at]]].links[itemOf[variables[at]]].push([link, coefficients[at]]);
+  });
   const keys = built.map((block) => `${keyOf(block)}|${block.cost.linear.join()}|${block.links.join(";")}`);
   const distinct = [...new Set(keys)];
   const kindOf = keys.map((key) => distinct.indexOf(key));
@@ -58,7 +61,7 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
     constant: objective.constant,
     kinds: distinct.map((key) => built[keys.indexOf(key)]),
     kindOf,
-    links: linking.map((row) => sidesOf(model, row)),
+    links,
     groupsAt: (node) => groupsAt(blocks, kindOf, node),
     pointOf: (shares) => pointOf(blocks, blockOf.length, shares),
     fix({ group, items }, { lower, upper }) {

@@ -14,8 +14,9 @@ export function prepare(given: Decomposition): { decomposition: Decomposition; p
   const known = new Map<string, Diagram | undefined>();
   let work = 0;
   const diagrams = kinds.map((block) => {
-    const key = given.restrictsPairs ? undefined : keyOf(block);
-    if (key === undefined || known.has(key)) return known.get(key ?? "");
+    if (given.restrictsPairs) return undefined;
+    const key = keyOf(block);
+    if (known.has(key)) return known.get(key);
     const isNeeded = block.products.length > 0 || block.sides.length > FEW_SIDES;
     const made = diagramOf(block, Math.max(0, (isNeeded ? DIAGRAM_WORK.needed : DIAGRAM_WORK.optional) - work));
     work += made.work;

@@ -5,7 +5,7 @@
  */
 import { range } from "../../../base/vectors.js";
 import { FractionalKnapsack } from "../knapsack/fractional-knapsack.js";
-import { FREE, zeroForm, type Block, type Form, type Group } from "./decomposition.js";
+import { zeroForm, type Block, type Form, type Group } from "./decomposition.js";
 
 export interface Query {
   readonly prices: Float64Array;
@@ -42,6 +42,8 @@ interface Level {
 }
 
 const WORK_BETWEEN_LOOKS = 1e6;
+/** Larger levels are not kept for the next search, since a node has a search for each of its blocks. */
+const MOST_KEPT_ENTRIES = 3e5;
 
 /** For a block with no longer products. */
 export class Pricing implements Pricer {
@@ -82,7 +84,7 @@ export class Pricing implements Pricer {
       pairs?.some((value) => value < 0) ? pairs.map((value) => Math.min(0, value / 2)) : undefined,
     );
     this.crowding = crowdingOf(block);
-    this.free = range(size).filter((item) => states[item] === FREE || states[item] === 1);
+    this.free = range(size).filter((item) => states[item] !== 0);
     this.knapsack = new FractionalKnapsack(size);
     this.reduced = new Float64Array(size);
     this.work = 5000 + 60 * size * size;
@@ -100,6 +102,7 @@ export class Pricing implements Pricer {
     });
     this.addUpHalves(root);
     this.visit(root, query, query.discrepancies);
+    if (this.levels.length * this.size * this.forms.length > MOST_KEPT_ENTRIES) this.levels.length = 0;
   }
 
   private visit(level: Level, query: Query, discrepancies: number): void {
