@@ -5,7 +5,7 @@
 import { FIRST_DEFINED, isDefinedTerm, type Model } from "../../model/model.js";
 import { allLiterals, literalOf, variableOf, type Literal, type Polynomial } from "../../model/polynomial.js";
 
-/** Of all tables together. */
+/** Of all tables together, and also of their terms in all the places where they are used. */
 const MOST_ENTRIES = 1_000_000;
 
 export type Steps = ReadonlyMap<number, readonly number[]>;
@@ -17,7 +17,7 @@ interface Table {
   readonly values: readonly (readonly number[])[];
 }
 
-/** By the id of each such minimum. All its values are short whole numbers, so the differences are exact. */
+/** By the id of each such minimum, or none if they are too large. Its values are short whole numbers, so the differences are exact. */
 export function minimaInSteps(model: Model, steps: Steps): Map<number, StepTerms> {
   const tables = new Map<number, Table>();
   const heightsOf = (integer = -1): number[] => [0, ...(steps.get(integer) ?? []).map((_, at) => at + 1)];
@@ -39,12 +39,18 @@ export function minimaInSteps(model: Model, steps: Steps): Map<number, StepTerms
         constant,
       );
     const values = heightsOf(integers[0]).map((a) =>
-      heightsOf(integers[1]).map((b) => Math.min(...term.pieces.map((piece) => pieceAt([a, b], piece)))),
+      heightsOf(integers[1]).map((b) =>
+        term.pieces.reduce((least, piece) => Math.min(least, pieceAt([a, b], piece)), Infinity),
+      ),
     );
     if ((entries += values.length * values[0].length) > MOST_ENTRIES) return new Map();
     if (values.flat().every(isShort)) tables.set(FIRST_DEFINED + at, { integers, values });
   }
-  return new Map(Array.from(tables, ([id, table]) => [id, differencesOf(table, steps)]));
+  const minima = new Map(Array.from(tables, ([id, table]) => [id, differencesOf(table, steps)]));
+  let written = 0;
+  for (const polynomial of [model.objective, model.constraints.terms])
+    for (const literal of allLiterals(polynomial)) written += minima.get(variableOf(literal))?.length ?? 0;
+  return written <= MOST_ENTRIES ? minima : new Map();
 }
 
 function differencesOf({ integers, values }: Table, steps: Steps): StepTerms {

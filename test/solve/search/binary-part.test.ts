@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { evaluatePolynomial } from "../../../src/model/evaluate.js";
-import { degreeOf } from "../../../src/model/polynomial.js";
+import { degreeOf, termCount } from "../../../src/model/polynomial.js";
 import { binaryPartOf } from "../../../src/solve/search/binary-part.js";
 import { upTo } from "../../fuzz/medium/model.js";
 import { modelFrom } from "../../support/solving.js";
@@ -19,4 +19,11 @@ test("products and squares of small integers are a quadratic in their steps, up 
     return value - evaluatePolynomial(part.model.objective, steps);
   });
   expect(new Set(differences).size).toBe(1);
+});
+
+test("a product that is used in very many places is not written in steps", () => {
+  const model = modelFrom(`integer a in [0, 16], b in [0, 16]
+    binary x[1..4000]
+    minimize sum(x[i]*a*b for i in 1..4000) - sum(x[i] for i in 1..4000)`);
+  expect(termCount(binaryPartOf(model)!.model.objective)).toBe(4000);
 });
