@@ -96,11 +96,11 @@ export class ConvexFace {
   }
 
   /** A bound on the face's feasible corners. `slopes` is g: a spin of the same sign as its slope costs twice that more. */
-  minimise(): { bound: number; spins: number[]; slopes: number[] } {
+  minimise(isOver: () => boolean): { bound: number; spins: number[]; slopes: number[] } {
     const { problem, vertices, tableau, linear, offsets } = this;
     const { size, couplings, diagonal, normals, rooms, scale } = problem;
     const count = vertices.length;
-    tableau.solve();
+    tableau.solve(isOver);
     const spins = vertices.map((_, i) => Math.max(-1, Math.min(1, tableau.values[i] || 0)));
     const slopes: number[] = [];
     let [bound, magnitude] = [this.constant, 0];

@@ -8,6 +8,7 @@
 
 const TOLERANCE = 1e-7;
 const PIVOTS_PER_UNKNOWN = 10;
+const WORK_BETWEEN_LOOKS = 1e6;
 
 export class Tableau {
   work = 0;
@@ -54,8 +55,12 @@ export class Tableau {
     return -1 / this.entries[startOf(variable) + variable];
   }
 
-  solve(): void {
-    for (let left = PIVOTS_PER_UNKNOWN * this.size; left > 0;) {
+  solve(isOver: () => boolean): void {
+    for (let left = PIVOTS_PER_UNKNOWN * this.size, nextLook = WORK_BETWEEN_LOOKS; left > 0;) {
+      if (this.work > nextLook) {
+        if (isOver()) return;
+        nextLook = this.work + WORK_BETWEEN_LOOKS;
+      }
       let [worst, most] = [-1, TOLERANCE];
       for (let own = 0; own < this.size; own++) {
         const violation = this.violationOf(own);

@@ -88,7 +88,7 @@ class ConvexNodes implements Relaxation<Warm> {
     if (best && certifies(problem, best, cutoff)) return { bound: Infinity, work: convexifyingWork(problem.size, 1) };
 
     const face = parent?.narrowed(signOf) ?? ConvexFace.of(problem, signOf, warm);
-    const { bound, spins, slopes } = face.minimise();
+    const { bound, spins, slopes } = face.minimise(() => node.isOver());
     const { work, vertices } = face;
     if (bound > cutoff) return { bound: Infinity, work };
 

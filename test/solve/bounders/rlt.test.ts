@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
 import { BoxedSimplex } from "../../../src/relax/boxed-simplex.js";
 import { byRlt } from "../../../src/solve/bounders/rlt/rlt.js";
+import { equalShares, improved } from "../../../src/solve/bounders/rlt/shares.js";
 import { upTo } from "../../fuzz/medium/model.js";
 import type { PlainModel } from "../../support/enumerator.js";
 import { randomSource, type Random } from "../../support/random-models.js";
+import { modelFrom } from "../../support/solving.js";
 import { expectOptimum, minimising, randomRows, SEEDS, term } from "./enumerated.js";
 import { expectProvenBeside, FOREIGN } from "./foreign-parts.js";
 
@@ -19,6 +21,16 @@ test("the optimum equals that by enumeration", { timeout: 1e6 }, async () => {
 
 test.each(FOREIGN)("%s does not switch it off", (part) => expectProvenBeside(byRlt, "path", part));
 
+test("a sweep ends as soon as the search is over", () => {
+  const shares = equalShares(modelFrom(quadratic(randomSource(0))));
+  const lp = new BoxedSimplex(10, []);
+  lp.upper.fill(1);
+  let looks = 0;
+  const node = { lower: new Float64Array(10), upper: lp.upper.slice(), isOver: () => ++looks > 3 };
+  expect(improved(shares, node, new Float64Array(10), lp)).toBe(shares);
+  expect(looks).toBe(4);
+});
+
 test("its LP follows changes of the costs and the box to the best assignment", () => {
   const random = randomSource(5);
   const lines = upTo(4).flatMap((own) => [upTo(4).map((at) => 4 * own + at), upTo(4).map((at) => 4 * at + own)]);
@@ -30,7 +42,7 @@ test("its LP follows changes of the costs and the box to the best assignment", (
     .map((code) => upTo(4).map((row) => (code >> (2 * row)) & 3))
     .filter((columns) => new Set(columns).size === 4)
     .map((columns) => columns.map((column, row) => 4 * row + column));
-  for (const _ of upTo(200)) {
+  for (let round = 0; round < 200; round++) {
     for (const cell of upTo(16)) [lp.costs[cell], lp.upper[cell]] = [random.int(-9, 9), Number(random.real() < 0.7)];
     const open = assignments.filter((cells) => cells.every((cell) => lp.upper[cell] === 1));
     const least = Math.min(...open.map((cells) => cells.reduce((sum, cell) => sum + lp.costs[cell], 0)));

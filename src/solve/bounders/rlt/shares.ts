@@ -7,6 +7,7 @@ import { range } from "../../../base/vectors.js";
 import { variableCount, type Model } from "../../../model/model.js";
 import { termCount, variableOf } from "../../../model/polynomial.js";
 import type { BoxedSimplex } from "../../../relax/boxed-simplex.js";
+import type { NodeView } from "../../search/bounder.js";
 import type { Box } from "../../search/ranges.js";
 
 /** Over the variables that were free at some node, by their places there. Plain data. */
@@ -64,8 +65,10 @@ export function placesAt({ variables }: Shares, { lower, upper }: Box): { ones: 
 export function valueOf({ constant, linear, shares }: Shares, ones: readonly number[]): number {
   let value = constant;
   for (const i of ones) {
-    value += linear[i];
-    for (const j of ones) value += shares[i * linear.length + j];
+    // By rows, so that no number passes through more additions than `error` allows for.
+    let own = linear[i];
+    for (const j of ones) own += shares[i * linear.length + j];
+    value += own;
   }
   return value;
 }
@@ -82,9 +85,15 @@ export function leaderOf(all: Shares, i: number, ones: readonly number[], free: 
 
 /**
  * New shares for a node's free variables, each with its LP solved. `spare` says how much each variable's cost may fall,
- * for each of its partners in a solution, before the bound does. The LP's box is the node's.
+ * for each of its partners in a solution, before the bound does. The LP's box is the node's. Once the search is over, it
+ * returns the old shares.
  */
-export function improved(from: Shares, node: Box, spare: ArrayLike<number>, lp: BoxedSimplex): Shares {
+export function improved(
+  from: Shares,
+  node: Box & Pick<NodeView, "isOver">,
+  spare: ArrayLike<number>,
+  lp: BoxedSimplex,
+): Shares {
   const { ones, free } = placesAt(from, node);
   const [size, old] = [free.length, from.linear.length];
   const variables = Int32Array.from(free, (i) => from.variables[i]);
@@ -104,15 +113,16 @@ export function improved(from: Shares, node: Box, spare: ArrayLike<number>, lp: 
   const fixed = range(node.lower.length).filter((variable) => node.lower[variable] > 0);
   const bases = new Float64Array(size);
   lp.costs.fill(0);
-  variables.forEach((variable, i) => {
+  for (const [i, variable] of variables.entries()) {
+    if (node.isOver()) return from;
     for (let j = 0; j < size; j++) lp.costs[variables[j]] = shares[i * size + j];
     lp.lower[variable] = 1;
     bases[i] = lp.solve();
     lp.lower[variable] = 0;
-    if (bases[i] === Infinity) return;
+    if (bases[i] === Infinity) continue;
     bases[i] = fixed.reduce((sum, own) => sum + lp.reduced[own], lp.base + lp.reduced[variable]);
     for (let j = 0; j < size; j++) if (j !== i) reduced[i * size + j] = lp.reduced[variables[j]];
-  });
+  }
   lp.work += 25 * size * size;
   return withSums({ variables, constant: valueOf(from, ones), linear, shares, bases, reduced, error: from.error });
 }
