@@ -16,7 +16,7 @@ export function quadraticSelection(model: Model, mostRows: number): Selection {
   };
 }
 
-/** The same in the objective and the rows together, since the kernel's prices bring a row's products into the objective. */
+/** `pairCount` of the objective and the rows together, since the kernel's prices bring a row's products into the objective. */
 export function pricedPairCount({ objective, constraints }: Model): number {
   const inObjective = pairCount(objective);
   return inObjective > 0 || isLinear(objective) ? inObjective + pairCount(constraints.terms) : 0;

@@ -1,8 +1,8 @@
 /**
  * The objective on a face, as a network whose cuts cost at most what its points do. In switched variables y, and for c < 0,
  *   c·y·y′ = c·y + |c|·y·(1 − y′),   c·Π y = the least c·z with z ≤ each y,   c·Π (1 − y) = c + the least |c|·z with z ≥ each y.
- * Any other product counts with its least value, until the face has fixed enough of its factors. Costs are rounded down
- * to whole units, of which there are so few in all that the flow is exact in doubles.
+ * Any other product counts as 0, or for c < 0 as c times its first factor, until the face has fixed enough of its factors.
+ * Costs are rounded down to whole units, of which there are so few in all that the flow is exact in doubles.
  */
 import { MaxFlow } from "../../../base/flow/max-flow.js";
 import type { Polynomial } from "../../../model/polynomial.js";

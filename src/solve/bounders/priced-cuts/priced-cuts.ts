@@ -26,6 +26,8 @@ import { switchingOf, type Switching } from "./switching.js";
 
 /** Kelley's method needs several cuts for each row that it prices. */
 const MOST_PRICED = 12;
+/** Beside the precedences. The kernel takes care of those that are not priced here. */
+const MOST_OTHER_ROWS = 2 * MOST_PRICED;
 const CUTS = { usual: 10, most: 100 };
 /** With more terms than this for each variable, the best cut takes all variables or none, and bounds poorly. */
 const SPARSE_TERMS = 12;
@@ -42,9 +44,13 @@ export const byPricedCuts: Bounder<Float64Array> = {
   estimate(model) {
     const [size, terms] = [variableCount(model), termCount(model.objective)];
     if (isLinear(model.objective) || terms > SPARSE_TERMS * size || constraintCount(model) === 0) return Infinity;
+    // A precedence has two terms, so most models are turned down without the search for a switching.
+    const { firstTerm } = model.constraints;
+    const others = range(constraintCount(model)).filter((row) => firstTerm[row + 1] - firstTerm[row] !== 2);
+    if (others.length > MOST_OTHER_ROWS) return Infinity;
     const { share, precedences } = switchingOf(model);
     const priced = constraintCount(model) - precedences.size;
-    const suits = share >= LEAST_SUBMODULAR && priced <= 2 * MOST_PRICED && takesMostOf(model, selectionOf(model));
+    const suits = share >= LEAST_SUBMODULAR && priced <= MOST_OTHER_ROWS && takesMostOf(model, selectionOf(model));
     return suits ? CUTS.usual * (1 + priced) * (1e4 + 60 * literalCount(model)) : Infinity;
   },
   select: selectionOf,
