@@ -27,7 +27,8 @@ export const sameLabels: Pass = {
       if (!first?.exactlyOne || !second?.exactlyOne || first === second) return undefined;
       const key = Math.min(groupOf[a], groupOf[b]) * groups.length + Math.max(groupOf[a], groupOf[b]);
       const pair = pairs.get(key) ?? { cost: coefficients[term], count: 0 };
-      const differ = first.members.length === second.members.length && first.members.indexOf(a) !== second.members.indexOf(b);
+      const differ =
+        first.members.length === second.members.length && first.members.indexOf(a) !== second.members.indexOf(b);
       if (!differ || pair.cost !== coefficients[term]) return undefined;
       pairs.set(key, { ...pair, count: pair.count + 1 });
     }

@@ -57,7 +57,9 @@ export function outlookOf(
     // A long forecast says little, so there the gap counts as well.
     const closeness = prover.bound > -Infinity ? (cutoff - bestBound) / (cutoff - prover.bound) || 1 : 1;
     const trust = Math.max(closeness, within01(2 - (2 * doublings[at]) / IN_SIGHT));
-    const forForecast = isInRace ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) * (doublings[at] === fewest ? 1 : trust) : 0;
+    const forForecast = isInRace
+      ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) * (doublings[at] === fewest ? 1 : trust)
+      : 0;
     const forBound = prover === holder ? 0.5 * Math.min(1, fewest / IN_SIGHT) ** 2 * (1 + hopelessness) : 0;
     // One that is far behind both in its forecast and in its bound is no longer in doubt.
     const nearness = Math.max(

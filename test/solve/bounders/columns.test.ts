@@ -158,3 +158,11 @@ test("the search and the diagram each list just the columns up to a threshold", 
   }
   expect(listed).toBeGreaterThan(SEEDS.length);
 });
+
+test("it branches on the number of like bins in use", async () => {
+  const text = `binary x[1..5, 1..4], used[1..4]
+    minimize sum(used[b] for b in 1..4)
+    constraint one[i in 1..5]: sum(x[i, b] for b in 1..4) == 1
+    constraint fits[b in 1..4]: sum(5*x[i, b] for i in 1..5) <= 11*used[b]`;
+  expect(await searchWith(byColumns, text)).toMatchObject({ value: 3, bound: 3 });
+});

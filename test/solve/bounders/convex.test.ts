@@ -24,7 +24,8 @@ function nearlyConvex(random: Random): PlainModel {
 }
 
 test("the optimum equals that by enumeration", { timeout: 1e6 }, async () => {
-  for (const seed of SEEDS.slice(0, SEEDS.length / 2)) await expectOptimum(byConvexNodes, nearlyConvex(randomSource(seed)));
+  for (const seed of SEEDS.slice(0, SEEDS.length / 2))
+    await expectOptimum(byConvexNodes, nearlyConvex(randomSource(seed)));
 });
 
 test.each(FOREIGN)("%s does not switch it off", (part) => expectProvenBeside(byConvexNodes, "least squares", part));

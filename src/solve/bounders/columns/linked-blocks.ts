@@ -18,12 +18,14 @@ import {
   type Image,
   type Share,
 } from "./decomposition.js";
+import { orderedBlocks } from "./item-order.js";
 import { blockOfRow, type Layout } from "./layout.js";
 
 const FRACTION = 1e-6;
 
 /** The model's rows are of degree 2 at most, and all but the linking rows lie within a block. */
-export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout): Decomposition {
+export function linkedBlocks(model: Model, layout: Layout): Decomposition {
+  const [{ blockOf, linking }, blocks] = [layout, orderedBlocks(model, layout)];
   const itemOf = new Int32Array(blockOf.length);
   for (const variables of blocks) variables.forEach((variable, item) => (itemOf[variable] = item));
   const imageOf = (variable: number): Image => [0, 1, itemOf[variable]];
@@ -40,7 +42,7 @@ export function linkedBlocks(model: Model, { blocks, blockOf, linking }: Layout)
     if (literals.length <= 2) addTerm(cost, 1, objective, term, imageOf);
     else {
       const local = Array.from(literals, (literal) => 2 * itemOf[variableOf(literal)] + (literal & 1));
-      products.push({ coefficient: objective.coefficients[term], literals: local });
+      products.push({ coefficient: objective.coefficients[term], literals: local.sort((a, b) => a - b) });
     }
   }
   for (let row = 0; row < constraintCount(model); row++) {
@@ -103,23 +105,35 @@ function pointOf(blocks: Layout["blocks"], size: number, shares: readonly Share[
   return point;
 }
 
-/** Either the first block of a group has an item, or none of them does (Ostrowski, Linderoth, Rossi and Smriglio). */
+/** Either the first k blocks of a group have an item, or none from the k-th on does (Ostrowski, Linderoth, Rossi and Smriglio). */
 function symmetricBranch(blocks: Layout["blocks"], shares: readonly Share[]): Child[] | undefined {
-  const fractional = shares.filter(({ weight }) => Math.abs(weight - Math.round(weight)) > FRACTION);
-  if (fractional.every(({ group }) => group.blocks.length === 1)) return undefined;
-  const choices = [...new Set(fractional.map((share) => share.group))].flatMap((group) => {
-    const [totals, counts] = [0, 0].map(() => new Float64Array(group.states.length));
-    for (const { items, weight } of fractional.filter((share) => share.group === group))
-      for (const item of items) [totals[item], counts[item]] = [totals[item] + weight, counts[item] + 1];
+  const fractionalityOf = (value: number): number => Math.abs(value - Math.round(value));
+  const groups = new Set(shares.filter(({ weight }) => fractionalityOf(weight) > FRACTION).map(({ group }) => group));
+  if ([...groups].every((group) => group.blocks.length === 1)) return undefined;
+  const choices = [...groups].flatMap((group) => {
+    const [totals, splits] = [0, 0].map(() => new Float64Array(group.states.length));
+    for (const { items, weight } of shares.filter((share) => share.group === group)) {
+      for (const item of items) totals[item] += weight;
+      for (const item of fractionalityOf(weight) > FRACTION ? items : []) splits[item]++;
+    }
     return Array.from(totals, (total, item) => {
-      // An item that the group has in full only tells its first block from the others, for later branches.
-      const score = Math.max(0, Math.min(total, 1 - total)) + (group.blocks.length > 1 ? FRACTION * counts[item] : 0);
-      return { group, item, score: group.states[item] === FREE ? score : 0 };
+      const isFractional = fractionalityOf(total) > FRACTION;
+      // A number of blocks, as of the bins in use, says most. A whole total only tells the first block from the others.
+      const score = isFractional
+        ? fractionalityOf(total) + Math.floor(total)
+        : FRACTION * splits[item] * (group.blocks.length - 1);
+      return {
+        group,
+        item,
+        count: isFractional ? Math.ceil(total) : 1,
+        score: group.states[item] === FREE ? score : 0,
+      };
     });
   });
-  const { group, item, score } = choices.reduce((best, choice) => (choice.score > best.score ? choice : best));
-  if (score === 0) return undefined;
-  const variables = group.blocks.map((block) => blocks[block][item]);
-  const none = variables.reduce((list: Decisions, variable) => fixBinary(list, variable, 0), []);
-  return [{ decisions: fixBinary([], variables[0], 1) }, { decisions: none }];
+  const { group, item, count, score } = choices.reduce((best, choice) => (choice.score > best.score ? choice : best));
+  if (score === 0 || count > group.blocks.length) return undefined;
+  const fixed = (some: readonly number[], value: number): Child => ({
+    decisions: some.reduce((list: Decisions, block) => fixBinary(list, blocks[block][item], value), []),
+  });
+  return [fixed(group.blocks.slice(0, count), 1), fixed(group.blocks.slice(count - 1), 0)];
 }

@@ -48,21 +48,19 @@ export const byPricedCuts: Bounder<Float64Array> = {
     const { firstTerm } = model.constraints;
     const others = range(constraintCount(model)).filter((row) => firstTerm[row + 1] - firstTerm[row] !== 2);
     if (others.length > MOST_OTHER_ROWS) return Infinity;
-    const { share, precedences } = switchingOf(model);
-    const priced = constraintCount(model) - precedences.size;
-    const suits = share >= LEAST_SUBMODULAR && priced <= MOST_OTHER_ROWS && takesMostOf(model, selectionOf(model));
-    return suits ? CUTS.usual * (1 + priced) * (1e4 + 60 * literalCount(model)) : Infinity;
+    const suits = switchingOf(model).share >= LEAST_SUBMODULAR && takesMostOf(model, selectionOf(model));
+    return suits ? CUTS.usual * (1 + others.length) * (1e4 + 60 * literalCount(model)) : Infinity;
   },
   select: selectionOf,
   open: ({ model }) => new PricedCuts(model),
 };
 
-/** The precedences, and the longest other linear rows. */
+/** The precedences, and the longest linear rows. The kernel branches on other rows of two variables. */
 function selectionOf(model: Model): Selection {
   const { precedences } = switchingOf(model);
   const lengthOf = (row: number): number => termCount(constraintBody(model, row));
   const priced = range(constraintCount(model))
-    .filter((row) => !precedences.has(row) && isLinear(constraintBody(model, row)) && isSummable(model, row))
+    .filter((row) => lengthOf(row) > 2 && isLinear(constraintBody(model, row)) && isSummable(model, row))
     .sort((a, b) => lengthOf(b) - lengthOf(a))
     .slice(0, MOST_PRICED);
   return {
@@ -80,7 +78,7 @@ class PricedCuts implements Relaxation<Float64Array> {
 
   constructor(private readonly model: Model) {
     this.switching = switchingOf(model);
-    const priced = range(constraintCount(model)).filter((row) => !this.switching.precedences.has(row));
+    const priced = range(constraintCount(model)).filter((row) => termCount(constraintBody(model, row)) > 2);
     this.rows = priced.map((row) => {
       const { variables, coefficients, lower, upper } = scaledRow(model, row);
       const normal = new Float64Array(variableCount(model));

@@ -5,6 +5,8 @@ import { constraintCount, isDefinedTerm, variableCount, type Model } from "../..
 import { literalOf, termCount, termDegree, termLiterals, variableOf, type Literal } from "../../../model/polynomial.js";
 import { scaledRow } from "../row-sides.js";
 
+const NEGLIGIBLE_SHARE = 0.02;
+
 export interface Switching {
   /** 1 for the variables whose complement takes their place. */
   readonly switched: Uint8Array;
@@ -14,8 +16,15 @@ export interface Switching {
   readonly share: number;
 }
 
-/** Rows come first, and then the largest products. Each agrees with those before it, or is left out. */
+/** The rows have the first say, unless the products fare better without that. */
 export function switchingOf(model: Model): Switching {
+  const byRows = greedySwitching(model, true);
+  const byProducts = byRows.share < 1 && byRows.precedences.size > 0 ? greedySwitching(model, false) : byRows;
+  return byProducts.share > byRows.share + NEGLIGIBLE_SHARE ? byProducts : byRows;
+}
+
+/** The largest products come first. Each product and each row agrees with those before it, or is left out. */
+function greedySwitching(model: Model, areRowsFirst: boolean): Switching {
   const { objective } = model;
   const { coefficients } = objective;
   const sets = new UnionFind(variableCount(model));
@@ -23,10 +32,12 @@ export function switchingOf(model: Model): Switching {
     const [a, b, parity] = [variableOf(first), variableOf(second), (first ^ second) & 1];
     return sets.join(a, b, parity) || (sets.parityOf(a) ^ sets.parityOf(b)) === parity;
   }
-  const implications = range(constraintCount(model)).flatMap((row) => {
-    const pair = implicationOf(model, row);
-    return pair && agree(...pair) ? [[row, pair] as const] : [];
-  });
+  const agreeingRows = (): (readonly [number, [Literal, Literal]])[] =>
+    range(constraintCount(model)).flatMap((row) => {
+      const pair = implicationOf(model, row);
+      return pair && agree(...pair) ? [[row, pair] as const] : [];
+    });
+  const early = areRowsFirst ? agreeingRows() : undefined;
   const products = range(termCount(objective)).filter((term) => termDegree(objective, term) > 1);
   let [kept, total] = [0, 0];
   for (const term of products.sort((a, b) => Math.abs(coefficients[b]) - Math.abs(coefficients[a]))) {
@@ -39,6 +50,7 @@ export function switchingOf(model: Model): Switching {
     total += Math.abs(coefficients[term]);
     if (isKept) kept += Math.abs(coefficients[term]);
   }
+  const implications = early ?? agreeingRows();
   const switched = Uint8Array.from(range(variableCount(model)), (variable) => sets.parityOf(variable));
   const precedences = new Map<number, [Literal, Literal]>();
   for (const [row, [a, b]] of implications)
