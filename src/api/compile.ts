@@ -1,5 +1,6 @@
-/** `compile`: the whole pipeline, text → Model → Plan → LinearProgram → LP or MPS. */
+/** `compile`: the whole pipeline, text → Model → Plan → LinearProgram → LP, MPS or JSON. */
 import { sizeOf } from "../codegen/linear-program.js";
+import { writeJson } from "../codegen/writers/write-json.js";
 import { writeModelProgram } from "../codegen/writers/write-program.js";
 import { fail } from "../model/diagnostics.js";
 import type { Model } from "../model/model.js";
@@ -33,6 +34,11 @@ export async function compileModel(given: Model, options: CompileOptions): Promi
   const { program, plan, choice, cuts, error } = await tightProgram(taken, options);
   const notes =
     error > 0 ? [`not exact: the objective and each constraint may be off by ${error}; no solution is lost`] : [];
+  const comments = notes.map((note) => `This file is ${note}.`);
+  const { chunks, cautions } =
+    emit === "json"
+      ? writeJson(taken, program, comments)
+      : { chunks: writeModelProgram(taken, program, emit, comments), cautions: [] };
   const report: CompileReport = {
     emit,
     sense: model.sense,
@@ -42,15 +48,7 @@ export async function compileModel(given: Model, options: CompileOptions): Promi
     ...sizeOf(program),
     cuts,
     ...(error > 0 && { approximationError: error }),
-    summary: [...summaryLines(model, plan, choice, cuts), ...notes.map((note) => `  ${note}`)],
+    summary: [...summaryLines(model, plan, choice, cuts), ...[...notes, ...cautions].map((note) => `  ${note}`)],
   };
-  return {
-    report,
-    chunks: writeModelProgram(
-      taken,
-      program,
-      emit,
-      notes.map((note) => `This file is ${note}.`),
-    ),
-  };
+  return { report, chunks };
 }

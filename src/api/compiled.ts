@@ -6,7 +6,7 @@ import type { OnProgress } from "../model/progress.js";
 import type { Point } from "./envelope-point.js";
 import type { ParseOptions } from "./parse.js";
 
-export const EMITS = ["lp", "mps", "ts", "separation-lp"] as const;
+export const EMITS = ["lp", "mps", "json", "ts", "separation-lp"] as const;
 
 export type Emit = (typeof EMITS)[number];
 

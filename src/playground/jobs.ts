@@ -6,7 +6,7 @@ import type { Diagnostic } from "../model/diagnostics.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Job {
-  readonly task: "picture" | "lp" | "ts" | "solve";
+  readonly task: "picture" | "lp" | "ts" | "json" | "solve";
   readonly workspace: Workspace;
 }
 

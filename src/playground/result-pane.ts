@@ -1,4 +1,4 @@
-/** The right half of the page: the picture, the LP file, the separator and the solution, each with its download. */
+/** The right half of the page: the picture, the compiled files and the solution, each with its download. */
 import { diagnosticsOf, runner } from "../language/runner.js";
 import { markup, type Content } from "../report/html/markup.js";
 import { solutionCsv } from "../report/solution-csv.js";
@@ -24,9 +24,10 @@ const TABS = [
   { title: "Picture", task: "picture", panel: "picture", ending: ".html" },
   { title: "LP file", task: "lp", panel: "text", ending: ".lp" },
   { title: "Separator", task: "ts", panel: "text", ending: ".ts" },
+  { title: "JSON file", task: "json", panel: "text", ending: ".json" },
   { title: "Solution", task: "solve", panel: "solution", ending: ".solution.csv" },
 ] as const;
-const [PICTURE, , , SOLUTION] = TABS;
+const [PICTURE, , , , SOLUTION] = TABS;
 
 type Tab = (typeof TABS)[number];
 

@@ -41,13 +41,14 @@ export async function runJob({ task, workspace }: Job, notify: (notice: Notice) 
       return { kind: "solved", result };
     }
     case "lp":
+    case "json":
     case "ts": {
       const { report, chunks } = await compileModel(model, { ...options, emit: task });
       // A writer may reuse its buffer, and a Blob takes a copy.
       const file = new Blob(Array.from(chunks, (chunk) => new Blob([chunk as Uint8Array<ArrayBuffer>])));
       const rest = file.size > SHOWN_BYTES ? "\n… (the download holds the whole file)\n" : "";
       const opening = (await file.slice(0, SHOWN_BYTES).text()) + rest;
-      return { kind: "text", syntax: task, opening, summary: statusOf(task, report), file };
+      return { kind: "text", syntax: task === "lp" ? "lp" : "ts", opening, summary: statusOf(report), file };
     }
     default:
       return unreachable(task);
@@ -55,7 +56,7 @@ export async function runJob({ task, workspace }: Job, notify: (notice: Notice) 
 }
 
 /** The summary without its two lines on how the file was read. */
-function statusOf(task: "lp" | "ts", report: CompileReport): string {
+function statusOf(report: CompileReport): string {
   const findings = report.summary.slice(2).map((line) => line.trim());
-  return [...findings, ...(task === "lp" ? [sizeText(report)] : [])].join(" · ");
+  return [...findings, ...(report.emit === "ts" ? [] : [sizeText(report)])].join(" · ");
 }

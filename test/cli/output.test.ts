@@ -9,7 +9,7 @@ describe("an output's ending", () => {
   it.each([
     ["solve", "-o", "r.xls"],
     ["solve", "-o", "r.LP.gz"],
-    ["compile", "-o", "r.json"],
+    ["compile", "-o", "r.csv"],
     ["compile", "--emit", "mps", "-o", "r.zip"],
     ["convert", "-o", "r.xlsx"],
     ["explain", "--html", "r.pdf"],

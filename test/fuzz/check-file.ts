@@ -21,7 +21,7 @@ import {
   type Fraction,
 } from "./fraction.js";
 import { violation } from "./judge.js";
-import { readLp, readMps, type Interval, type LinearFile } from "./linear-file.js";
+import { readJson, readLp, readMps, type Interval, type LinearFile } from "./linear-file.js";
 import { isContinuous, isTwoValued, valueAt, type FuzzModel, type Point } from "./tree.js";
 import { Fault, pointText, ROUNDING, roundingOf, samplePoints, worseBy, type Trial, type Verdict } from "./trial.js";
 
@@ -109,7 +109,7 @@ function comparePoints(trial: Trial, file: LinearFile, keepsAll: boolean): void 
 
 export async function checkCompiledFile(trial: Trial, options: CompileOptions): Promise<Verdict> {
   const { text } = await trial.library.compile(trial.text, options);
-  const file = options.emit === "mps" ? readMps(text) : readLp(text);
+  const file = (options.emit === "mps" ? readMps : options.emit === "json" ? readJson : readLp)(text);
   for (const { name, kind, lower, upper } of trial.model.variables) {
     const column = file.columns.get(name);
     if (!column) throw new Fault("missing column", name);

@@ -38,6 +38,7 @@ export const CHECKS: Check[] = [
   { name: "bound-semidefinite", applies: isBinary, run: (trial) => checkRelaxation(trial, { semidefinite: true }) },
   ...inEachFormulation("lp", (formulation) => (trial) => checkCompiledFile(trial, { formulation, emit: "lp" })),
   ...inEachFormulation("mps", (formulation) => (trial) => checkCompiledFile(trial, { formulation, emit: "mps" })),
+  { name: "json", run: (trial) => checkCompiledFile(trial, { emit: "json" }) },
   // Small models have hulls, and nothing is recovered beside one.
   { name: "lp-recovered", run: (trial) => checkCompiledFile(trial, { maxSize: 0 }) },
   { name: "lp-scip", applies: isBinary, run: (trial) => checkCompiledFile(trial, { target: "scip", maxSize: 0 }) },

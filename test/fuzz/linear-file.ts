@@ -1,5 +1,5 @@
-/** Reads the LP and MPS files that `compile` writes, each number as the decimal that is written. */
-import { fromDecimal, negated, ONE, ZERO, type Fraction } from "./fraction.js";
+/** Reads the LP, MPS and JSON files that `compile` writes, each number as the decimal that is written. */
+import { fromDecimal, isEqual, negated, ONE, ZERO, type Fraction } from "./fraction.js";
 
 /** A missing side is infinite. */
 export interface Interval {
@@ -105,4 +105,58 @@ export function readMps(text: string): LinearFile {
     } else throw new Error(`the MPS file has a line "${first} ${second} …" under ${heading}`);
   }
   return { ...file, rows: Array.from(rows.values(), ({ row }) => row) };
+}
+
+interface JsonModel {
+  optimize: string;
+  opType: "min" | "max";
+  constraints: Record<string, { min?: number; max?: number; equal?: number }>;
+  variables: Record<string, Record<string, number>>;
+  binaries: Record<string, 1>;
+  ints: Record<string, 1>;
+}
+
+/**
+ * As javascript-lp-solver takes it: no column is negative. A column that is written in parts is added, with the row
+ * x = x~plus − x~minus. It is whole if each part is whole or fixed at a whole number, and it has the bounds of its row.
+ */
+export function readJson(text: string): LinearFile {
+  const { optimize, opType, constraints, variables, binaries, ints }: JsonModel = JSON.parse(text);
+  const file: LinearFile = { columns: new Map(), rows: [] };
+  const exact = (value?: number) => (value === undefined ? undefined : fromDecimal(String(value)));
+  const rows = new Map<string, LinearRow>();
+  for (const [name, { equal, min = equal, max = equal }] of Object.entries(constraints))
+    rows.set(name, { entries: new Map(), lower: exact(min), upper: exact(max) });
+  for (const [name, { [optimize]: cost, ...entries }] of Object.entries(variables)) {
+    const own = { cost: exact(opType === "max" ? -cost : cost), isInteger: name in ints };
+    Object.assign(columnOf(file, name), own, name in binaries ? BINARY : {});
+    for (const [row, value] of Object.entries(entries)) rows.get(row)!.entries.set(name, exact(value)!);
+  }
+  for (const plus of Object.keys(variables).filter((key) => key.endsWith("~plus"))) {
+    const name = plus.replace(/~plus$/, "");
+    const parts = [plus, `${name}~minus`];
+    const isInteger = parts.every((part) => part in ints || Number.isInteger(constraints[`${part}~fixed`]?.equal));
+    file.columns.set(name, { cost: ZERO, isInteger });
+    // The parts' columns must be opposite, but for the rows that fix them; then x takes their place.
+    for (const [row, { entries }] of rows) {
+      if (row.endsWith("~fixed")) continue;
+      const [first, second] = parts.map((part) => variables[part][row] ?? 0);
+      if (first !== -second) throw new Error(`the parts of ${name} differ in ${row}`);
+      if (first !== 0) entries.set(name, exact(first)!);
+      for (const part of parts) entries.delete(part);
+    }
+    if (variables[parts[0]][optimize] !== -variables[parts[1]][optimize]) throw new Error(`${name} has two costs`);
+    columnOf(file, name).cost = columnOf(file, plus).cost;
+    for (const part of parts) columnOf(file, part).cost = ZERO;
+    const entries = new Map([name, ...parts].map((each) => [each, each === plus ? negated(ONE) : ONE]));
+    rows.set(`${name}~parts`, { entries, ...sides("=", ZERO) });
+  }
+  for (const [name, column] of file.columns) {
+    const bounds = rows.get(`${name}~bounds`);
+    if (bounds === undefined) continue;
+    if (bounds.entries.size !== 1 || !isEqual(bounds.entries.get(name)!, ONE)) throw new Error(`${name}~bounds is none`);
+    Object.assign(column, { lower: bounds.lower ?? column.lower, upper: bounds.upper });
+    rows.delete(`${name}~bounds`);
+  }
+  return { ...file, rows: [...rows.values()] };
 }

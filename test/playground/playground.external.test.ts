@@ -86,6 +86,9 @@ test("edit, see an error at its place, mend it, see the picture, solve, and down
   await page.keyboard.press("ArrowRight");
   await see(page, "#text", "dsc-compiler/runtime");
   expect(await text(page)).toBe(runDsc(["compile", name, "--emit", "ts", "-o", "-"], { cwd }).stdout);
+  await choose(page, "JSON file");
+  await see(page, "#text", "opType");
+  expect(await text(page)).toBe(runDsc(["compile", name, "--emit", "json", "-o", "-"], { cwd }).stdout);
 });
 
 describe("work is kept", () => {

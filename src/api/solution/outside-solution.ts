@@ -31,7 +31,7 @@ export function readOutsideSolution(model: Model, content: string | Uint8Array, 
   const { point, isVouchedFor } = matchPoint(model, listing, file);
   roundWholeVariables(model, point);
 
-  const errors = printingErrors(model, point, listing.digits);
+  const errors = printingErrors(model, point, listing);
   const strict = findViolations(model, point);
   const violations = strict.filter((violation) => {
     if (violation.kind === "integrality") return true;
@@ -41,7 +41,8 @@ export function readOutsideSolution(model: Model, content: string | Uint8Array, 
   });
   const warnings: Diagnostic[] = [];
   if (violations.length < strict.length) {
-    const message = `the values meet the model only within the ${listing.digits} digits that ${solver} printed`;
+    const precision = listing.decimals === undefined ? `${listing.digits} digits` : `${listing.decimals} decimals`;
+    const message = `the values meet the model only within the ${precision} that ${solver} printed`;
     warnings.push({ file, code: "few-digits", message });
   }
 

@@ -1,14 +1,16 @@
-/** How far values can lie from the solver's own because it printed only so many significant digits. */
+/** How far values can lie from the solver's own because it printed only so many significant digits, or decimals. */
 import { operandsOf } from "../../model/defined-terms.js";
 import { FIRST_DEFINED, isBinary, isDefinedTerm, type Model } from "../../model/model.js";
 import { isComplemented, termCount, variableOf, type Polynomial, type VariableId } from "../../model/polynomial.js";
+import type { Listing } from "../../parser/solutions/solution-file.js";
 
 export interface PrintingErrors {
   ofVariable(variable: VariableId): number;
   of(polynomial: Polynomial): number;
 }
 
-export function printingErrors(model: Model, point: Float64Array, digits: number): PrintingErrors {
+export function printingErrors(model: Model, point: Float64Array, listing: Listing): PrintingErrors {
+  const { digits, decimals = Infinity } = listing;
   const ofDefined: number[] = [];
   for (const term of model.definedTerms)
     ofDefined.push(operandsOf(term).reduce((most, piece) => Math.max(most, of(piece)), 0));
@@ -17,7 +19,7 @@ export function printingErrors(model: Model, point: Float64Array, digits: number
   /** Half a unit of the last digit; none for a whole number that had room for all its digits. */
   function ofVariable(id: VariableId): number {
     if (isDefinedTerm(id)) return ofDefined[id - FIRST_DEFINED];
-    const error = 0.5 * 10 ** (Math.floor(Math.log10(Math.abs(point[id]))) + 1 - digits);
+    const error = 0.5 * 10 ** Math.max(Math.floor(Math.log10(Math.abs(point[id]))) + 1 - digits, -decimals);
     return model.variables.kinds[id] === "continuous" || error > 0.5 ? error : 0;
   }
 

@@ -1,4 +1,5 @@
 /** Matches the entries of a solution file with a model's variables, and refuses those of another model. */
+import { columnOfKey, jsonName } from "../../codegen/writers/json-names.js";
 import { addedColumnPosition, portableNames } from "../../codegen/writers/portable-names.js";
 import { counted, fail } from "../../model/diagnostics.js";
 import { fromUserValue, variableCount, type Model } from "../../model/model.js";
@@ -26,6 +27,9 @@ export function matchPoint(model: Model, listing: Listing, file: string): Matche
     return { point, isVouchedFor: true };
   }
   if (lists === "all by position") return { point: pointByPosition(model, entries, file), isVouchedFor: false };
+  // Only a defined term brings the integer columns that a search, stopped early, can leave slack in.
+  if (lists === "nonzero parts")
+    return { point: pointByParts(model, entries, file), isVouchedFor: model.definedTerms.length > 0 };
   const point = pointByName(model, entries, file);
   const { names, kinds } = model.variables;
   let leftOut = 0;
@@ -53,6 +57,22 @@ function pointByPosition(model: Model, entries: readonly Entry[], file: string):
     refuse(file, `the file has ${counted(entries.length, "column")}, but the model has ${counted(count, "variable")}`);
   }
   return Float64Array.from({ length: count }, (_, variable) => entries[variable].value);
+}
+
+function pointByParts(model: Model, entries: readonly Entry[], file: string): Float64Array {
+  const { names } = model.variables;
+  const variableOf = new Map(names.map((name, variable) => [jsonName(name), variable]));
+  const keys = new Set(entries.map(({ name }) => name));
+  const sums = new Float64Array(names.length);
+  for (const { name: key, value } of entries) {
+    const { name, sign } = columnOfKey(key);
+    if (addedColumnPosition(name) !== undefined && isSolversOwn(model, name)) continue;
+    const variable = variableOf.get(name);
+    if (variable === undefined) refuse(file, `${key} is not a variable of ${model.file}: the file solves another model`);
+    if (name !== key && keys.has(name)) refuse(file, `${names[variable]} is listed twice`);
+    sums[variable] += sign * value;
+  }
+  return sums.map((sum, variable) => fromUserValue(model, variable, sum));
 }
 
 /** NaN for a variable that is not listed. */

@@ -33,6 +33,7 @@ export function compileCommand(): Command {
     "dsc compile model.dsm",
     "dsc compile model.dsm --set n=50 -o model.mps",
     "dsc compile graph.txt --format maxcut --formulation cycles",
+    "dsc compile model.dsm --emit json",
     "dsc compile model.dsm -o separator.ts",
     "dsc compile theirs.lp.gz -o tight.lp.gz",
   );
@@ -44,7 +45,7 @@ export function emitFor(output: string | undefined, chosen: Emit | undefined): E
   checkEnding(output, {
     content: emit === "separation-lp" ? "lp" : emit,
     isChosen: chosen !== undefined,
-    hint: "compile writes .lp, .mps and .ts; dsc convert writes other formats of models",
+    hint: "compile writes .lp, .mps, .json and .ts; dsc convert writes other formats of models",
   });
   return emit;
 }
@@ -68,6 +69,6 @@ function writtenLines(path: string, output: string, report: CompileReport, optio
   const lines = [`  ${sizeText(report)}`];
   if (report.emit === "separation-lp") return [...lines, `${written}; solve it with any LP solver`];
   if (report.negated) lines.push("  the sign is flipped: the MPS file minimises the negated objective");
-  const wrote = `${written}; solve it with any solver`;
+  const wrote = `${written}; solve it with ${report.emit === "json" ? "javascript-lp-solver" : "any solver"}`;
   return [...lines, path === "-" ? wrote : `${wrote}, or: ${suggestedCommand("solve", path, options)}`];
 }

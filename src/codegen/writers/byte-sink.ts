@@ -18,6 +18,10 @@ export class ByteSink {
   private bytes = new Uint8Array(1024);
   length = 0;
 
+  get isFull(): boolean {
+    return this.length >= CHUNK_BYTES;
+  }
+
   ascii(text: string): void {
     const bytes = this.reserve(text.length);
     let end = this.length;
@@ -80,7 +84,7 @@ export class ByteSink {
   *each(count: number, write: (index: number) => void): Generator<Uint8Array> {
     for (let next = 0; next < count;) {
       next = this.fill(next, count, write);
-      if (this.length >= CHUNK_BYTES) yield this.take();
+      if (this.isFull) yield this.take();
     }
   }
 

@@ -4,8 +4,9 @@ import { variableCount, type Model, type Sense } from "../../model/model.js";
 import type { LinearProgram } from "../linear-program.js";
 import { withScaledColumns } from "../scale-columns.js";
 import { poolNames } from "./byte-sink.js";
-import { extended, plainProgram } from "./plain-program.js";
+import { plainProgram } from "./plain-program.js";
 import { COLUMN_PREFIX, portableNames, ROW_PREFIX, type PortableNames } from "./portable-names.js";
+import { withSpinColumns } from "./spin-columns.js";
 import { writeLp } from "./write-lp.js";
 import { writeMps } from "./write-mps.js";
 
@@ -41,19 +42,18 @@ export function writeModelProgram(
   notes: readonly string[] = [],
 ): Iterable<Uint8Array> {
   const variables = portableNames(model.variables.names);
-  const spins: number[] = [];
-  model.variables.kinds.forEach((kind, variable) => kind === "spin" && spins.push(variable));
+  const spun = withSpinColumns(model, withScaledColumns(program, variableCount(model)), variables.names);
   const comments = [`Written by dsc from ${model.file.replace(/^.*[\\/]/, "")}. Names with a ~ are its own.`, ...notes];
-  if (spins.length > 0) comments.push("Each spin is a column s = 2 z - 1, where z is binary.");
+  if (model.variables.kinds.includes("spin")) comments.push("Each spin is a column s = 2 z - 1, where z is binary.");
   const labels: Labels = {
     sense: model.sense,
-    columns: withSpinsLast(variables.names, spins, program.cost.length),
+    columns: spun.names,
     orderedColumns: variableCount(model),
     objective: model.objectiveName,
     constraints: model.constraints.names,
     comments: comments.concat(listStandIns(model.variables.names, variables)),
   };
-  return writeLabelled(withSpinColumns(withScaledColumns(program, variableCount(model)), spins), labels, format);
+  return writeLabelled(spun.program, labels, format);
 }
 
 /** For a program that is no model's. Its columns keep their positions in the file. */
@@ -95,26 +95,6 @@ function writeLabelled(given: LinearProgram, labels: Labels, format: ProgramForm
     orderedColumns: labels.orderedColumns,
     comments: shortened(labels.comments.concat(listStandIns(titles, rows))),
   });
-}
-
-/** Adds s − 2 z = −1 for each spin's binary z. */
-function withSpinColumns(program: LinearProgram, spins: readonly number[]): LinearProgram {
-  const column = { cost: 0, lower: -1, upper: 1 };
-  const values = [1, -2];
-  const first = program.cost.length;
-  const rows = spins.map((binary, at) => ({ columns: [first + at, binary], values, lower: -1, upper: -1, origin: -1 }));
-  return extended(program, new Array<typeof column>(spins.length).fill(column), rows);
-}
-
-/** A spin's name moves from its binary to its added column. */
-function withSpinsLast(names: readonly string[], spins: readonly number[], columnCount: number): readonly string[] {
-  if (spins.length === 0) return names;
-  const moved = names.concat(new Array<string>(columnCount - names.length).fill(""));
-  for (const spin of spins) {
-    moved.push(names[spin]);
-    moved[spin] = "";
-  }
-  return moved;
 }
 
 function listStandIns(given: readonly string[], { names, standIns }: PortableNames): string[] {

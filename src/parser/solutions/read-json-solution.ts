@@ -1,6 +1,7 @@
-/** Solutions in JSON: Gurobi's, dimod's, the result of `dsc solve --json`, and plain values by name. */
+/** Solutions in JSON: Gurobi's, dimod's, javascript-lp-solver's, the result of `dsc solve --json`, and plain values by name. */
 import { fail } from "../../model/diagnostics.js";
 import { withJoinedAccents } from "../decode.js";
+import { isLpSolverResult, readLpSolverResult } from "./read-lp-solver.js";
 import { readSampleSet } from "./read-sample-set.js";
 import { claimOf, FULL_DIGITS, solutionFile, type Entry, type SolutionFile } from "./solution-file.js";
 import { statedNumber } from "./solution-lines.js";
@@ -21,6 +22,9 @@ export function readJsonSolution(text: string, file: string): SolutionFile {
   // Its labels must be spelled as those of the model's file, whose accents were joined.
   if (isObject(root) && root.type === "SampleSet")
     return readSampleSet(Object(parseJson(withJoinedAccents(text), file)), file);
+  if (isObject(root) && isLpSolverResult(root)) return readLpSolverResult(root, file);
+  if (isObject(root) && isObject(root.variables) && "optimize" in root)
+    return refuse(file, "this is a model for javascript-lp-solver; give the result that its Solve returns");
   if (isObject(root) && isValuesByName(root))
     return solutionFile("dsc", "feasible", undefined, {
       entries: entriesOf(root, file),

@@ -4,7 +4,7 @@
 export type Claim = "optimal" | "feasible" | "infeasible" | "unbounded" | "unknown";
 
 export interface SolutionFile {
-  readonly solver: "HiGHS" | "CBC" | "GLPK" | "SCIP" | "Gurobi" | "QPLIB" | "dimod" | "dsc";
+  readonly solver: "HiGHS" | "CBC" | "GLPK" | "SCIP" | "Gurobi" | "javascript-lp-solver" | "QPLIB" | "dimod" | "dsc";
   readonly claim: Claim;
   /** As stated, in the sense of the file that the solver read. */
   readonly objective?: number;
@@ -14,10 +14,15 @@ export interface SolutionFile {
 
 export interface Listing {
   readonly entries: readonly Entry[];
-  /** "nonzeros in order" keeps the order of the columns, so that a later entry vouches for all before it. */
-  readonly lists: "all" | "all by position" | "nonzeros" | "nonzeros in order";
+  /**
+   * "nonzeros in order" keeps the order of the columns, so that a later entry vouches for all before it.
+   * "nonzero parts" has the names of `compile --emit json`, where a column may be written as two.
+   */
+  readonly lists: "all" | "all by position" | "nonzeros" | "nonzeros in order" | "nonzero parts";
   /** How many significant digits the values were printed with. */
   readonly digits: number;
+  /** How many places they were rounded to before that. */
+  readonly decimals?: number;
   /** True if slack in the added columns cannot explain a stated objective that is worse than the true one. */
   readonly rulesOutSlack?: boolean;
   /** A sampler's answers, in place of entries. */

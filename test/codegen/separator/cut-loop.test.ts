@@ -1,3 +1,4 @@
+import { buildSync } from "esbuild";
 import { readFileSync, symlinkSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -20,16 +21,22 @@ function profitOf(x: number[]): number {
   return alone + drinks + bread * (5 * butter + 4 * jam + 4 * cheese + 2 * honey) + jam * (2 * butter - 3 * honey);
 }
 
-test("the example's cut loop reaches the hull's bound, and then the optimum", async () => {
-  const [model, program] = ["shelf.dsm", "solve.ts"].map((name) =>
+test.each([
+  ["solve.ts", "highs", ""],
+  ["plain.ts", "javascript-lp-solver", "delete globalThis.WebAssembly;"],
+])("the cut loop in %s reaches the hull's bound, and then the optimum", async (file, solver, preamble) => {
+  const [model, program] = ["shelf.dsm", file].map((name) =>
     readFileSync(join(ROOT, "examples/cut-loop", name), "utf8"),
   );
-  const cwd = folderWith({ "shelf.dsm": model, "solve.ts": program, "package.json": '{ "type": "module" }' });
+  const cwd = folderWith({ "shelf.dsm": model, [file]: program });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/dsc-compiler"));
-  for (const name of ["highs", "tsx"]) symlinkSync(join(ROOT, "node_modules", name), join(cwd, "node_modules", name));
+  symlinkSync(join(ROOT, "node_modules", solver), join(cwd, "node_modules", solver));
   expect(runDsc(["compile", "shelf.dsm", "-o", "separator.ts"], { cwd }).status).toBe(0);
-  const printed = runIn(cwd, process.execPath, "--import", "tsx", "solve.ts");
+  // Not by tsx, which itself needs WebAssembly.
+  const bundle = { bundle: true, format: "esm", packages: "external", outfile: "loop.mjs" } as const;
+  buildSync({ ...bundle, absWorkingDir: cwd, entryPoints: [file] });
+  const printed = runIn(cwd, process.execPath, "-e", `${preamble} import("./loop.mjs")`);
 
   const [, relaxed, profit, shelf] = /profit of (.*)\n.*earns (.*): (.*)/.exec(printed)!;
   const optimum = Math.max(...allPoints(NAMES.length).map(profitOf));
