@@ -11,6 +11,7 @@ import { foreignParts } from "./benchmarks/foreign-parts.js";
 import { gapOverTime } from "./benchmarks/gap-over-time.js";
 import { goodAnswers } from "./benchmarks/good-answers.js";
 import { heldOut } from "./benchmarks/held-out.js";
+import { inScip } from "./benchmarks/in-scip.js";
 import { kernels } from "./benchmarks/kernels.js";
 import { largeStart } from "./benchmarks/large-start.js";
 import { paper } from "./benchmarks/paper.js";
@@ -64,6 +65,7 @@ const BENCHMARKS = [
   read,
   largeStart,
   python,
+  inScip,
   ...RUNTIME_BENCHMARKS,
   secondAlgorithms,
   separator,

@@ -46,7 +46,7 @@ for its safety stock, at a low and a high cost of holding. SCIP gets the same mo
 const repeat = <T>(count: number, make: (at: number) => T): T[] => Array.from({ length: count }, (_, at) => make(at));
 
 /** Margins lie around a market's share of the cost of serving all, so that the optimum takes some and not others. */
-function markets(count: number, products: number): Model {
+export function markets(count: number, products: number): Model {
   return modelOf(`markets ${count}×${products}`, () => {
     const random = randomSource(1);
     const shares = repeat(count, () => 0);
@@ -60,7 +60,7 @@ function markets(count: number, products: number): Model {
   });
 }
 
-function location(sites: number, customers: number, holding: number, seed: number): Model {
+export function location(sites: number, customers: number, holding: number, seed: number): Model {
   return modelOf(`location ${sites}×${customers}, holding ${holding}, seed ${seed}`, () => {
     const random = randomSource(seed);
     const place = (): [number, number] => [100 * random.real(), 100 * random.real()];
@@ -130,6 +130,12 @@ function cipOf({ costs, roots, rows }: RootModel, form: "roots" | "conic"): stri
     }),
     "END\n",
   ].join("\n");
+}
+
+/** Undefined for a model that is not made here. */
+export function rootsForScip(name: string): string | undefined {
+  const model = sources.get(name)?.();
+  return model && cipOf(model, "roots");
 }
 
 function scip(form: "roots" | "conic"): Contender {

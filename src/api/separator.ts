@@ -1,9 +1,10 @@
 /** What `compile` writes for the envelope itself: a separator in TypeScript, or the separation LP at a point. */
 import { analyzeModel } from "../analysis/analyze.js";
-import type { Formulation } from "../analysis/choice/choice.js";
+import type { Formulation, FormulationOptions } from "../analysis/choice/choice.js";
+import type { Plan } from "../analysis/plan.js";
 import { sizeOf } from "../codegen/linear-program.js";
 import { describeDomain } from "../codegen/separator/describe-domain.js";
-import { describeSeparator } from "../codegen/separator/describe-separator.js";
+import { describeSeparator, type Description } from "../codegen/separator/describe-separator.js";
 import { separationLp } from "../codegen/separator/separation-lp.js";
 import { writeSeparator } from "../codegen/separator/write-separator.js";
 import { writeProgram } from "../codegen/writers/write-program.js";
@@ -15,11 +16,18 @@ import type { Compiled, CompileOptions } from "./compiled.js";
 import { orderedPoint, pointInDomain } from "./envelope-point.js";
 import { separatorSummary } from "./separator-summary.js";
 
+export function describedSeparator(
+  model: Model,
+  options: FormulationOptions,
+): { plan: Plan; description: Description } {
+  requireFormulation("a separator", options.formulation ?? "auto", ["auto", "hull", "cycles"]);
+  const plan = analyzeModel(model, options);
+  return { plan, description: describeSeparator(plan, options) };
+}
+
 export async function compileSeparator(model: Model, options: CompileOptions): Promise<Compiled> {
   const { formulation = "auto" } = options;
-  requireFormulation("a separator", formulation, ["auto", "hull", "cycles"]);
-  const plan = analyzeModel(model, options);
-  const description = describeSeparator(plan, options);
+  const { plan, description } = describedSeparator(model, options);
   const encoder = new TextEncoder();
   return {
     report: {

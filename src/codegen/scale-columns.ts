@@ -13,13 +13,18 @@ const KEPT_DIGITS = 4;
 /** A variable of the model that spans more than this, with an entry below it, sets the unit of its row. */
 const WIDE = 1e3;
 
-/** The columns before `firstAdded` are the model's. */
-export function withScaledColumns(program: LinearProgram, firstAdded: number): LinearProgram {
+/** Each column's unit is 10 to this power. The columns before `firstAdded` are the model's. */
+export function columnExponents(program: LinearProgram, firstAdded: number): Float64Array {
   const exponents = spansOf(program, firstAdded).map((span, column) =>
     column < firstAdded || program.integer[column] === 1 ? 0 : exponentFor(span),
   );
+  if (exponents.some((exponent) => exponent !== 0)) keepUnitsOfWideVariables(program, firstAdded, exponents);
+  return exponents;
+}
+
+export function withScaledColumns(program: LinearProgram, firstAdded: number): LinearProgram {
+  const exponents = columnExponents(program, firstAdded);
   if (exponents.every((exponent) => exponent === 0)) return program;
-  keepUnitsOfWideVariables(program, firstAdded, exponents);
   const { rowStarts, columns, rowOrigin } = program;
   const values = program.values.map((value, at) => shifted(value, exponents[columns[at]]));
   const [rowLower, rowUpper] = [program.rowLower.slice(), program.rowUpper.slice()];

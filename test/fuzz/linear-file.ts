@@ -154,7 +154,8 @@ export function readJson(text: string): LinearFile {
   for (const [name, column] of file.columns) {
     const bounds = rows.get(`${name}~bounds`);
     if (bounds === undefined) continue;
-    if (bounds.entries.size !== 1 || !isEqual(bounds.entries.get(name)!, ONE)) throw new Error(`${name}~bounds is none`);
+    if (bounds.entries.size !== 1 || !isEqual(bounds.entries.get(name)!, ONE))
+      throw new Error(`${name}~bounds is none`);
     Object.assign(column, { lower: bounds.lower ?? column.lower, upper: bounds.upper });
     rows.delete(`${name}~bounds`);
   }

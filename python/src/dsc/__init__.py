@@ -5,13 +5,16 @@ from typing import TYPE_CHECKING
 from . import _pyomo_registration
 from ._api import bound, call, compile, convert, envelope, explain, newsvendor, solution, solve
 from ._errors import Diagnostic, DscError, DscWarning, NodeError
-from ._results import BoundResult, EnvelopeResult, Explanation, FileResult, Order, Progress, Result, SolveResult
+from ._results import BoundResult, Cut, EnvelopeResult, Explanation, FileResult, Order, Progress, Result, SolveResult
+from ._separator import Separator, separator
+from ._to_scip import to_scip
 
 if TYPE_CHECKING:
     from ._sampler import Sampler as Sampler
 
 __all__ = [
     "BoundResult",
+    "Cut",
     "Diagnostic",
     "DscError",
     "DscWarning",
@@ -22,6 +25,7 @@ __all__ = [
     "Order",
     "Progress",
     "Result",
+    "Separator",
     "SolveResult",
     "bound",
     "call",
@@ -30,8 +34,10 @@ __all__ = [
     "envelope",
     "explain",
     "newsvendor",
+    "separator",
     "solution",
     "solve",
+    "to_scip",
 ]
 
 _pyomo_registration.register_when_imported()

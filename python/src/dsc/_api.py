@@ -1,10 +1,11 @@
 """The functions of the package. Each is one call of the library, whose options and fields pass through."""
 
+import contextlib
 import json
 import math
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -64,16 +65,16 @@ def explain(model: object, html: Path | None = None, **options: Any) -> Explanat
     """The structure found, with its evidence. `html` names a file for the picture report."""
     source = source_of(model, options)
     explanation = run(Explanation, "analyze", source, options)
-    explanation._render = partial(_rendered, _request(source, options))
+    explanation._render = partial(_rendered, model_request(source, options))
     if html is not None:
-        ask({**_request(source, options), "call": "report", "output": os.fspath(html)}, _ignore)
+        ask({**model_request(source, options), "call": "report", "output": os.fspath(html)}, ignore)
     return explanation
 
 
 def envelope(model: object, at: object, **options: Any) -> EnvelopeResult:
     """The objective's envelope and cut at a point: values in order of declaration, or a mapping by name or label."""
     source = source_of(model, options)
-    return run(EnvelopeResult, "envelope", source, options, inputs=[_encoded(at, source)])
+    return run(EnvelopeResult, "envelope", source, options, inputs=[encoded(at, source)])
 
 
 def solution(model: object, answer: object, **options: Any) -> SolveResult:
@@ -135,25 +136,12 @@ def run(
     inputs: list[Any] | None = None,
     output: Path | None = None,
 ) -> Answer:
-    request = {**_request(source, options), "call": function, "inputs": inputs or []}
+    request = {**model_request(source, options), "call": function, "inputs": inputs or []}
     if output is not None:
         request["output"] = os.path.expanduser(output)
-    line = ProgressLine()
-    on_progress = options.get("on_progress")
-
-    def on_reply(reply: Reply) -> None:
-        for warning in reply.get("read", {}).get("warnings", []):
-            # Past this function, both `ask`s, `run` and the package's function.
-            warnings.warn(diagnostic_of(warning).text, DscWarning, stacklevel=6)
-        if "progress" in reply and on_progress is not None:
-            on_progress(Progress(reply["progress"]))
-        elif "progress" in reply:
-            line.show(reply["progress"])
-
-    try:
+    # Past `reporter`, both `ask`s, this function and the package's.
+    with reporter(options, stacklevel=6) as on_reply:
         result = kind(ask(request, on_reply), source.labels if source else None)
-    finally:
-        line.clear()
     for each in [result, *getattr(result, "solutions", [])]:
         if source is not None and source.order and getattr(each, "values", None):
             # JSON's objects put names such as "2" first.
@@ -161,7 +149,27 @@ def run(
     return result
 
 
-def _request(source: Source | None, options: Mapping[str, Any]) -> dict[str, Any]:
+@contextlib.contextmanager
+def reporter(options: Mapping[str, Any], stacklevel: int) -> Iterator[Callable[[Reply], None]]:
+    """Passes on the warnings and the progress of one call."""
+    line = ProgressLine()
+    on_progress = options.get("on_progress")
+
+    def on_reply(reply: Reply) -> None:
+        for warning in reply.get("read", {}).get("warnings", []):
+            warnings.warn(diagnostic_of(warning).text, DscWarning, stacklevel=stacklevel)
+        if "progress" in reply and on_progress is not None:
+            on_progress(Progress(reply["progress"]))
+        elif "progress" in reply:
+            line.show(reply["progress"])
+
+    try:
+        yield on_reply
+    finally:
+        line.clear()
+
+
+def model_request(source: Source | None, options: Mapping[str, Any]) -> dict[str, Any]:
     given = {name: value for name, value in options.items() if value is not None and name != "on_progress"}
     request: dict[str, Any] = {"folder": os.getcwd()}
     data = {os.fspath(name): value for name, value in given.pop("data", {}).items()}
@@ -170,7 +178,7 @@ def _request(source: Source | None, options: Mapping[str, Any]) -> dict[str, Any
         given["set"] = {name: setting(value) for name, value in given["set"].items()}
     known = source or Source("")
     request["options"] = known.options | {
-        camel_case(name): (_answer if name == "start" else _encoded)(value, known) for name, value in given.items()
+        camel_case(name): (_answer if name == "start" else encoded)(value, known) for name, value in given.items()
     }
     if source is not None:
         request["model"] = source.content
@@ -191,18 +199,18 @@ def _answer(value: Any, source: Source) -> Any:
         value = dict(zip(value["variable"], value["value"], strict=True))
     elif not hasattr(value, "items") and hasattr(value, "__len__") and len(value) == len(source.order):
         value = dict(zip(source.order, value, strict=True))
-    return _encoded(value, source)
+    return encoded(value, source)
 
 
-def _encoded(value: Any, source: Source) -> Any:
+def encoded(value: Any, source: Source) -> Any:
     if hasattr(value, "items"):
         names = {label: name for name, label in source.labels.items()}
         entries = ((key, item) for key, item in value.items() if key not in source.fixed)
-        return {names.get(key, str(key)): _encoded(item, source) for key, item in entries}
+        return {names.get(key, str(key)): encoded(item, source) for key, item in entries}
     if hasattr(value, "tolist"):
         value = plain(value)
     if isinstance(value, list | tuple | range):
-        return [_encoded(item, source) for item in value]
+        return [encoded(item, source) for item in value]
     if isinstance(value, float) and not math.isfinite(value):
         # JSON has no such numbers. No limit is the default, and the library refuses the others by name.
         return None if value == math.inf else str(value)
@@ -216,8 +224,8 @@ def _loaded(source: Source, result: SolveResult) -> SolveResult:
 
 
 def _rendered(request: Mapping[str, Any], function: str) -> str:
-    return str(ask({**request, "call": function}, _ignore)["text"])
+    return str(ask({**request, "call": function}, ignore)["text"])
 
 
-def _ignore(reply: Reply) -> None:
+def ignore(reply: Reply) -> None:
     """The warnings were given by the call before."""

@@ -40,6 +40,7 @@ def command() -> list[str]:
 class Server:
     def __init__(self) -> None:
         words = [*command(), "serve"]
+        self.owner = os.getpid()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self._replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         self._process = subprocess.Popen(
@@ -140,20 +141,8 @@ class Server:
 _idle: dict[int, list[Server]] = {}
 
 
-@contextlib.contextmanager
-def borrowed_server() -> Iterator[Server]:
+def take_server() -> Server:
     idle = _idle.setdefault(os.getpid(), [])
-    server = _take(idle)
-    try:
-        yield server
-    except BaseException:
-        # It may still be at work on the abandoned call.
-        server.close()
-        raise
-    idle.append(server)
-
-
-def _take(idle: list[Server]) -> Server:
     with contextlib.suppress(IndexError):
         while not (server := idle.pop()).is_alive():
             server.close()
@@ -161,9 +150,29 @@ def _take(idle: list[Server]) -> Server:
     return Server()
 
 
+def give_back(server: Server) -> None:
+    _idle.setdefault(server.owner, []).append(server)
+
+
+@contextlib.contextmanager
+def borrowed_server() -> Iterator[Server]:
+    server = take_server()
+    try:
+        yield server
+    except BaseException:
+        # It may still be at work on the abandoned call.
+        server.close()
+        raise
+    give_back(server)
+
+
 def ask(request: Mapping[str, object], on_reply: Callable[[Reply], None]) -> Reply:
     with borrowed_server() as server:
         reply = server.ask(request, on_reply)
+    return result_of(reply)
+
+
+def result_of(reply: Reply) -> Reply:
     if "failure" in reply:
         raise DscError(reply["failure"]["kind"], [diagnostic_of(each) for each in reply["failure"]["diagnostics"]])
     return dict(reply["result"])

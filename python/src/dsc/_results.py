@@ -93,6 +93,18 @@ class EnvelopeResult(Result):
     cut: Table
 
 
+class Cut(Result):
+    """objective >= constant + coefficients . x when minimising, and <= when maximising."""
+
+    constant: float
+    coefficients: list[float]
+    """In the order of the separator's `variables`."""
+    value: float
+    """At the point."""
+    exact: bool
+    """Proven: `value` is the envelope. Otherwise it is a bound on it."""
+
+
 class Order(Result):
     expected_profit: float
     quantities: dict[str, float]

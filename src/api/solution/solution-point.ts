@@ -68,7 +68,8 @@ function pointByParts(model: Model, entries: readonly Entry[], file: string): Fl
     const { name, sign } = columnOfKey(key);
     if (addedColumnPosition(name) !== undefined && isSolversOwn(model, name)) continue;
     const variable = variableOf.get(name);
-    if (variable === undefined) refuse(file, `${key} is not a variable of ${model.file}: the file solves another model`);
+    if (variable === undefined)
+      refuse(file, `${key} is not a variable of ${model.file}: the file solves another model`);
     if (name !== key && keys.has(name)) refuse(file, `${names[variable]} is listed twice`);
     sums[variable] += sign * value;
   }

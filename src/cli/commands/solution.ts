@@ -19,7 +19,10 @@ export function solutionCommand(): Command {
     "dsc solution model.dsm model.sol",
   );
   return modelCommand("solution", "check a solver's solution file, and print it in the model's names")
-    .argument("<file>", "a solution file of HiGHS, CBC, GLPK, SCIP, Gurobi, javascript-lp-solver, dimod or dsc; - for standard input")
+    .argument(
+      "<file>",
+      "a solution file of HiGHS, CBC, GLPK, SCIP, Gurobi, javascript-lp-solver, dimod or dsc; - for standard input",
+    )
     .addOption(detailsOption())
     .addHelpText("after", usage)
     .action(printSolution);

@@ -17,12 +17,14 @@ import { checkEnding } from "../output-ending.js";
 import { checkOutput, isStandardOutput, writeOutput } from "../output.js";
 import { opened, send, withText, type Request } from "./protocol.js";
 import { requestedModel } from "./requested-model.js";
+import { askSession, closeSession, OPENING_CALLS } from "./sessions.js";
 
 type Options = Record<string, unknown>;
 
-/** The library, and the two forms of `dsc explain` that are for people. */
+/** The library, the calls that open a session, and the two forms of `dsc explain` that are for people. */
 const CALLS: Readonly<Record<string, unknown>> = {
   ...library,
+  ...OPENING_CALLS,
   newsvendor,
   DscError: undefined,
   describe(model: ParsedModel, options: Options) {
@@ -38,6 +40,8 @@ const CALLS: Readonly<Record<string, unknown>> = {
 const READ = { format: undefined, sense: undefined, set: undefined, instance: undefined };
 
 export async function answer(request: Request, signal: AbortSignal): Promise<object> {
+  if (request.call === "ask") return askSession(request.inputs ?? []);
+  closeSession();
   const home = process.cwd();
   process.chdir(request.folder ?? home);
   try {

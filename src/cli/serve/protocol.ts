@@ -10,7 +10,7 @@ import { writeStream } from "../standard-streams.js";
 export type Content = string | { readonly $bytes: string } | { readonly $path: string };
 
 export interface Request {
-  /** The name of a function of the library. */
+  /** The name of a function of the library, a call that opens a session, or "ask" for a question to that session. */
   readonly call: string;
   readonly model?: Content;
   /** The arguments between the model and the options. These and the options may be a `Content`. */

@@ -57,7 +57,8 @@ function* writeObject(
   const parts = names.flatMap((name, column) => partsOf(program, column, name));
   /** The library's own x ≥ 0 and its `binaries` need no row. */
   const hasBoundsRow = (column: number): boolean =>
-    !isBinaryColumn(program, column) && (upper[column] < Infinity || (lower[column] !== 0 && lower[column] > -Infinity));
+    !isBinaryColumn(program, column) &&
+    (upper[column] < Infinity || (lower[column] !== 0 && lower[column] > -Infinity));
   const entriesOf = columnEntries(program);
 
   function* constraints(): Generator<[string, string]> {
