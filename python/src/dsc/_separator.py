@@ -54,15 +54,11 @@ class Separator:
     def _point(self, x: Any) -> Any:
         point = encoded(x, self._source)
         if not isinstance(point, list | dict):
-            refuse(
-                f"a point must be a sequence or a mapping of numbers, but this is a {type(x).__name__}",
-                "usage",
-                "usage",
-            )
-        if not all(
-            isinstance(value, int | float | str | None)
-            for value in (point.values() if isinstance(point, dict) else point)
-        ):
+            kind = type(x).__name__
+            refuse(f"a point must be a sequence or a mapping of numbers, but this is a {kind}", "usage", "usage")
+        # The compiler names the variable of any other bad value that JSON can carry.
+        values = point.values() if isinstance(point, dict) else point
+        if not all(isinstance(value, int | float | str | None) for value in values):
             refuse("the values of a point must be plain numbers", code="bad-point")
         return point
 
