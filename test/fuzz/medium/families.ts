@@ -348,7 +348,7 @@ export function roster(random: Random, people: number, days: number): MediumMode
 /** The most gain from items whose pairs must stay within one or two limits. */
 export function quadraticLimits(random: Random, size: number, band: number): MediumModel {
   const model = polynomial(random, size, band, random.int(1, 2), 3);
-  for (const _ of upTo(random.int(1, 2))) {
+  for (let left = random.int(1, 2); left > 0; left--) {
     const first = random.int(0, size - 12);
     const pairs = pairsOf(random, 12, band, 0.8).map(([a, b]) => term(random.int(-1, 3), first + a, first + b));
     model.rows.push(atMost(pairs, random.int(0, 6)));
@@ -361,7 +361,7 @@ export function budgets(random: Random, size: number, band: number): MediumModel
   const model = polynomial(random, size, band, 4, 2);
   for (const own of model.objective) own.coefficient = (random.real() < 0.05 ? 1 : -5) * Math.abs(own.coefficient);
   for (const [a, b] of pairsOf(random, size, band, 0.04)) model.rows.push(atMost([term(1, a), term(-1, b)], 0));
-  for (const _ of upTo(2))
+  for (let left = 2; left > 0; left--)
     model.rows.push(
       atMost(
         upTo(size).map((item) => term(random.int(0, 3), item)),

@@ -1,17 +1,12 @@
 /** A residual network in the memory of the kernels, with a stack of frames, each a node. kernels/records.ts has the layout. */
+import { kernelsOf, makeRoom } from "../../../base/arena.js";
 import bytes from "./kernel-bytes.js";
 import { MOST_GAP, type Residual, type WholeRow } from "./residual.js";
 
-interface Kernels {
-  readonly memory: WebAssembly.Memory;
-  open(variables: number, variableCount: number, rows: number, rowCount: number, scratch: number): void;
-  propagate(frame: number, limit: number, changed: number): number;
-  lastWork(): number;
-  lastCulprit(): number;
-}
+type KernelName = "open" | "propagate" | "lastWork" | "lastCulprit";
 
 /** In words of 32 bits, as is every place here. The kernels get bytes. */
-const WORDS = { block: 8, header: 8, variable: 6, arc: 7, row: 6, member: 6, page: 2 ** 14 };
+const WORDS = { block: 8, header: 8, variable: 6, arc: 7, row: 6, member: 6 };
 const [COUNT, DEGREE, STRENGTH] = [0, 3, 4];
 const [FIRST_ARC, IS_IN_ROW] = [2, 5];
 const DEAD = 2 ** 29;
@@ -22,13 +17,11 @@ const MOST_WORDS = 2 ** 25;
 /** The share of the tables' strength that the rows get, to be divided by their members' weights. */
 const STRENGTH_OF_ROWS = 0.3;
 
-let loaded: Kernels | undefined;
-
 /** A thread has one memory, so a new stack ends the one before it. */
 export class Frames {
   work = 0;
   private readonly frameWords: number;
-  private readonly kernels: Kernels;
+  private readonly kernels = kernelsOf<KernelName>(bytes);
   private words: Int32Array;
   private used = 0;
   /** For each variable: the length of its lines, and the place of its domain in a frame. */
@@ -40,10 +33,7 @@ export class Frames {
   private readonly start: Int32Array;
 
   constructor(readonly residual: Residual) {
-    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(bytes), (c) => c.charCodeAt(0))))
-      .exports as unknown as Kernels;
-    this.kernels = loaded;
-    this.words = new Int32Array(loaded.memory.buffer);
+    this.words = new Int32Array(this.kernels.memory.buffer);
     const { variables, pairs, rows } = residual;
     const lines = (this.lines = Int32Array.from(variables, ({ values }) => inBlocks(values.length)));
     let size = WORDS.header;
@@ -65,7 +55,7 @@ export class Frames {
     this.addStrengthOfRows(start);
     const scratch = this.reserve(2 * variables.length + 2);
     this.first = this.reserve(size);
-    loaded.open(4 * records, variables.length, 4 * rowRecords, rows.length, 4 * scratch);
+    this.kernels.open(4 * records, variables.length, 4 * rowRecords, rows.length, 4 * scratch);
   }
 
   /** Begins a search, with no work done. */
@@ -136,9 +126,8 @@ export class Frames {
     const place = this.used;
     this.used += inBlocks(count);
     if (this.used > this.words.length) {
-      const { memory } = this.kernels;
-      memory.grow(Math.ceil((1.5 * this.used - this.words.length) / WORDS.page));
-      this.words = new Int32Array(memory.buffer);
+      makeRoom(this.kernels, 1.5 * this.used * Int32Array.BYTES_PER_ELEMENT);
+      this.words = new Int32Array(this.kernels.memory.buffer);
     }
     return place;
   }

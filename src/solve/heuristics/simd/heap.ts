@@ -1,4 +1,5 @@
 /** The kernels of this thread, compiled when first needed, and the memory that they work in. */
+import { kernelsOf, makeRoom } from "../../../base/arena.js";
 import { exponentialQuantiles, Random } from "../../../base/random.js";
 import { roundUp } from "../../../relax/semidefinite/workspace.js";
 import bytes from "./kernel-bytes.js";
@@ -16,31 +17,19 @@ type KernelName =
   | "sweep"
   | "unpackSpins";
 
-/** Their arguments are described in kernels/. */
-type Kernels = Record<KernelName, (...values: number[]) => number> & { memory: WebAssembly.Memory };
-
-const PAGE = 1 << 16;
 const CACHE_LINE = 64;
-
-let loaded: Kernels | undefined;
 
 /** A thread has one memory, so a new heap ends the one before it. It starts at address 0. */
 export class Heap {
-  readonly kernels: Kernels;
+  /** Their arguments are described in kernels/. */
+  readonly kernels = kernelsOf<KernelName>(bytes);
   private used = 0;
-
-  constructor() {
-    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(atob(bytes), (c) => c.charCodeAt(0))))
-      .exports as Kernels;
-    this.kernels = loaded;
-  }
 
   /** Returns the address. The room holds whatever was there before. */
   reserve(byteCount: number): number {
     const address = this.used;
     this.used += roundUp(byteCount, CACHE_LINE);
-    const missing = this.used - this.kernels.memory.buffer.byteLength;
-    if (missing > 0) this.kernels.memory.grow(Math.ceil(missing / PAGE));
+    makeRoom(this.kernels, this.used);
     return address;
   }
 
