@@ -20,6 +20,8 @@ const FOR_HEURISTICS: Readonly<Record<Focus, readonly [number, number]>> = {
 const IN_SIGHT = 6;
 /** A relative gap this wide after so much work casts doubt on any forecast but a short one. */
 const WIDE_GAP = { share: 0.1, work: 6e8 };
+/** Within a narrower gap, heuristics that have stalled have little left to find, even with no proof in sight. */
+const NARROW_GAP = { share: 0.02, need: 0.3 };
 /** A short trial can overrate a tree thirtyfold. So each gets work like the root of all work, and the best bound more. */
 const DOUBT = { doublings: 5, work: 4e7, most: 0.16, from: 4e8 };
 const MOST_DOUBLINGS = 60;
@@ -81,7 +83,8 @@ export function outlookOf(
   const gap = (cutoff - bestBound) / Math.max(Math.abs(cutoff), Math.abs(bestBound));
   const forGap =
     within01(gap / WIDE_GAP.share - 0.3 || 0) * within01(workSoFar / WIDE_GAP.work - 0.3) * within01(fewest - 1);
-  const need = Math.max(forPoints, 0.85 * Math.max(hopelessness, forGap));
+  const room = Math.max(NARROW_GAP.need, within01(gap / NARROW_GAP.share || 1));
+  const need = Math.max(forPoints, 0.85 * Math.max(room * hopelessness, forGap));
   const [least, most] = FOR_HEURISTICS[focus];
   const part = least + (most - least) * need;
   const ofThoseBegun = weights.reduce((sum, weight, at) => sum + (heuristics[at].work > 0 ? weight : 0), 0);

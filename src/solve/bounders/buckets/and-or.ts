@@ -25,6 +25,8 @@ import { workOfUsefulTables } from "./useful-tables.js";
 const MOST_USEFUL_WORK = 2 ** 56;
 /** Its bounds are of use only from the second or third stage, and a narrow network is eliminated sooner. */
 const FIRST_STAGES = 2e8;
+/** Beyond this width, min-fill costs more than planning counts, by the cube. */
+const USUAL_WIDTH = 28;
 /** One more than the plain search has, since with few values for each variable the last may be far from full. */
 const WIDTHS = [...NARROW_WIDTHS, 23];
 
@@ -46,13 +48,14 @@ export const andOrSearch: Bounder<Warm> = {
     const { network, ordered: first } = plan;
     if (network === undefined || first === undefined) return { work: plan.work };
     const [own, next] = [stage, stage + 1].map((number) => workOfStage(network, first, number));
-    const nextStageWork = next && next.filling + next.ordering;
+    const ofOrdering = Math.max(1, (Math.log2(first.exact.entries) / USUAL_WIDTH) ** 3);
+    const nextStageWork = next && next.filling + ofOrdering * next.ordering;
     if (own === undefined) return { work: plan.work, nextStageWork };
     const ordered = narrowOrder(network, own.ordering) ?? first;
     const schedule = scheduleOf(network, ordered, stage);
-    if (schedule === undefined) return { work: own.ordering };
+    if (schedule === undefined) return { work: ofOrdering * own.ordering };
     const relaxation = relaxationOf(core, network, ordered.exact, schedule);
-    const work = relaxation.work + own.ordering;
+    const work = relaxation.work + ofOrdering * own.ordering;
     return { ...relaxation, work, nextStageWork: schedule === ordered.exact ? undefined : nextStageWork };
   },
 };

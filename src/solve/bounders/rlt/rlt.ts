@@ -3,6 +3,7 @@
  * own variables, whose costs bound their products as shares.ts says. Improving the shares takes an LP for each variable,
  * so a node does that only if its sibling's subtree has cost twice that.
  */
+import { findOneHotGroups } from "../../../analysis/constraints/one-hot-groups.js";
 import { constraintCount, variableCount, type Model } from "../../../model/model.js";
 import { allLiterals } from "../../../model/polynomial.js";
 import { BoxedSimplex, type BoxedRow } from "../../../relax/boxed-simplex.js";
@@ -40,7 +41,10 @@ export const byRlt: Bounder<Warm> = {
   estimate(model) {
     const [size, rows] = [variableCount(model), constraintCount(model)];
     const suits = size <= MOST.variables && rows > 1 && rows <= MOST.rows && pairCount(model.objective) >= size;
-    return suits ? WORK_TO_START + 3 * size * (size + rows) * (100 + 5 * rows) : Infinity;
+    // With only groups that share no variable, the search over values has the same bound and far cheaper nodes.
+    return suits && findOneHotGroups(model).groups.length < rows
+      ? WORK_TO_START + 3 * size * (size + rows) * (100 + 5 * rows)
+      : Infinity;
   },
   select(model): Selection {
     const selection = quadraticSelection(model, MOST.rows);
