@@ -1,5 +1,6 @@
 /** The portfolio on simulated searches, each of which closes its tree at a steady pace. */
 import { expect, test } from "vitest";
+import { solverOutlook } from "../../src/solve/solver/branch-and-cut.js";
 import { Incumbent, NOTHING_KNOWN } from "../../src/solve/incumbent.js";
 import { Portfolio } from "../../src/solve/portfolio.js";
 import type { Focus } from "../../src/solve/task.js";
@@ -81,4 +82,14 @@ test("the focus moves the work to the solutions or to the proof, and starves nei
   expect(forSolutions.idle / forSolutions.search).toBeGreaterThan(8);
   expect(forProof.gaining / forProof.search).toBeLessThan(0.2);
   expect(forProof.gaining / forProof.search).toBeGreaterThan(0.02);
+});
+
+test("a convex square counts as one product in the solver's outlook, and a concave one as all of its pairs", () => {
+  const outlookFor = (sense: string) =>
+    solverOutlook(
+      modelFrom(`binary x[1..4, 1..20]
+        ${sense} sum(sum(i*x[link, i] for i in 1..20)^2 for link in 1..4)
+        constraint one[i in 1..20]: sum(x[link, i] for link in 1..4) == 1`),
+    );
+  expect(["minimize", "maximize"].map((sense) => outlookFor(sense).isNearlyLinear)).toEqual([true, false]);
 });

@@ -1,4 +1,5 @@
 /** The method that takes any model: rounds of cuts on its tight program, which then goes to a mixed-integer solver. */
+import { toNumber } from "../../base/fraction.js";
 import { analyzeModel } from "../../analysis/analyze.js";
 import type { FormulationOptions } from "../../analysis/choice/choice.js";
 import { choose } from "../../analysis/choice/choose.js";
@@ -7,7 +8,7 @@ import { largestExpanded } from "../../model/coefficients.js";
 import { LIMITS } from "../../model/limits.js";
 import { constraintCount, hasOnlyBinaries, variableCount, type Model } from "../../model/model.js";
 import { allLiterals, termCount, type Polynomial } from "../../model/polynomial.js";
-import { keepsSquares } from "../../model/squares.js";
+import { keepsSquares, writtenForm } from "../../model/squares.js";
 import { withConvexSquares } from "../../passes/presolve.js";
 import { rootWorkOf } from "../../relax/branch-and-bound.js";
 import { workOfRound } from "../../relax/cuts/loop.js";
@@ -38,18 +39,23 @@ interface Step {
 
 export function solverEstimate(model: Model): number {
   if (model.definedTerms.some(({ kind }) => kind === "table")) return Infinity;
-  const products = allLiterals(model.objective).length - termCount(model.objective);
-  const density = Math.min(MOST_DENSITY, products / variableCount(model) || 0);
+  const density = Math.min(MOST_DENSITY, productsIn(model.objective) / variableCount(model) || 0);
   return WORK.start + (WORK.formulating + WORK.cuts * density) * literalCountWithOperands(model);
 }
 
 export function solverOutlook(model: Model): SolverOutlook {
-  const extraFactors = (polynomial: Polynomial): number => allLiterals(polynomial).length - termCount(polynomial);
-  const products = extraFactors(model.objective) + extraFactors(model.constraints.terms);
+  const products = productsIn(model.objective) + productsIn(model.constraints.terms);
   return {
     firstWork: WORK.start + WORK.formulating * literalCountWithOperands(model),
     isNearlyLinear: constraintCount(model) > 0 && products <= NEARLY_LINEAR * variableCount(model),
   };
+}
+
+/** The factors beyond each term's first. A convex square counts as one, since the program keeps it whole. */
+function productsIn(polynomial: Polynomial): number {
+  const { rest, squares } = writtenForm(polynomial);
+  const [own, kept] = squares.every(({ weight }) => toNumber(weight) > 0) ? [rest, squares.length] : [polynomial, 0];
+  return allLiterals(own).length - termCount(own) + kept;
 }
 
 export async function* branchAndCut(context: SolverContext): AsyncGenerator<Step, void> {
