@@ -248,3 +248,12 @@ test("terms of a continuous variable that cancel do not widen a row's tolerance"
   expect(new Incumbent(modelFrom(text)).offer([1, 0, 6.5], "a guess")).toBe(Infinity);
   expect(await solve(text)).toMatchObject({ status: "infeasible" });
 });
+
+test("HiGHS's word is not taken where a minimum is narrower than its tolerance", async () => {
+  const text = `binary a, b, c
+    minimize -b
+    constraint min(0.0000007, b + c + 0.0000007*(1 - a)) <= 1`;
+  const result = await solve(text, { formulation: "cycles" });
+  expect(result).toMatchObject({ status: "optimal", objective: -1 });
+  expect(result.summary.join()).not.toContain("refutes");
+});

@@ -17,6 +17,7 @@ const COARSE_ENTRY = SAFE_RATIO / 10;
 const CENT = 0.01;
 /** A scaled cost below this is too near the solver's tolerances to rely on. */
 const FAINT_COST = 1e-5;
+const NARROW_COLUMN = 1e-5;
 
 export interface SolverForm {
   readonly program: LinearProgram;
@@ -65,8 +66,12 @@ function leastDifference(program: LinearProgram, row: number, isWhole: boolean):
   const grid = gridOf(entries);
   if (grid > 0 && isWhole) return grid;
   let least = grid > 0 ? Math.max(grid, CENT * unit) : unit;
-  for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++)
-    if (upper[columns[at]] - lower[columns[at]] > 1) least = Math.min(least, Math.abs(values[at]));
+  for (let at = rowStarts[row]; at < rowStarts[row + 1]; at++) {
+    const width = upper[columns[at]] - lower[columns[at]];
+    if (width > 1) least = Math.min(least, Math.abs(values[at]));
+    // A solver takes a column that is narrower than its tolerance for fixed, at either end.
+    else if (width > 0 && width < NARROW_COLUMN) least = Math.min(least, width * Math.abs(values[at]));
+  }
   return least;
 }
 

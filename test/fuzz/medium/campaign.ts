@@ -3,7 +3,7 @@
  * with the heuristics off and on; then all bounders do together, and then the default solve.
  */
 import { checkAlone, checkSolve, checkTogether, EAGER_BOUNDERS, takes, type Searched } from "./checks.js";
-import { generateMedium, type MediumCase } from "./generate.js";
+import { generateMedium, type MediumCase, type Written } from "./generate.js";
 
 /** For each search under the guard. */
 const WORK = 4e7;
@@ -29,7 +29,9 @@ export interface MediumTally {
 const bounderFor = (seed: number) => EAGER_BOUNDERS[seed % EAGER_BOUNDERS.length];
 
 export function caseFor(seed: number, bounder = bounderFor(seed)): MediumCase {
-  const known = generateMedium(seed, { accepts: (written) => takes(bounder, written) });
+  const accepts = (written: Written) => takes(bounder, written);
+  // A bounder that gets the whole model may refuse every family with the seed's foreign part.
+  const known = generateMedium(seed, { accepts }) ?? generateMedium(seed, { accepts, parts: [] });
   if (known === undefined) throw new Error(`seed ${seed}: no family gives a model that "${bounder.name}" takes`);
   return known;
 }
