@@ -56,18 +56,16 @@ export function outlookOf(
   const proverShares = provers.map((prover, at) => {
     // An estimate is no measurement, so only the least of all is a reason to begin.
     const isInRace = prover.work > 0 || at === doublings.indexOf(fewest);
+    // The least gap as a share of its own; 0 while it has no bound, or there is no point.
+    const closeness = (cutoff - bestBound) / (cutoff - prover.bound) || 0;
     // A long forecast says little, so there the gap counts as well.
-    const closeness = prover.bound > -Infinity ? (cutoff - bestBound) / (cutoff - prover.bound) || 1 : 1;
-    const trust = Math.max(closeness, within01(2 - (2 * doublings[at]) / IN_SIGHT));
+    const trust = Math.max(closeness || 1, within01(2 - (2 * doublings[at]) / IN_SIGHT));
     const forForecast = isInRace
       ? (fewest / doublings[at]) ** 3 * (1 - 0.7 * hopelessness) * (doublings[at] === fewest ? 1 : trust)
       : 0;
     const forBound = prover === holder ? 0.5 * Math.min(1, fewest / IN_SIGHT) ** 2 * (1 + hopelessness) : 0;
     // One that is far behind both in its forecast and in its bound is no longer in doubt.
-    const nearness = Math.max(
-      ((fewest + DOUBT.doublings) / doublings[at]) ** 2,
-      (cutoff - bestBound) / (cutoff - prover.bound) || 0,
-    );
+    const nearness = Math.max(((fewest + DOUBT.doublings) / doublings[at]) ** 2, closeness);
     const weight = prover === holder ? 2.5 : Math.min(1, nearness);
     const forDoubt = prover.work > 0 ? weight * doubt * (1 - 0.7 * hopelessness) : 0;
     const share = Math.max(FLOORS.prover, forForecast, forBound, forDoubt);
